@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+add_library(gnuradio-postofdm SHARED ${sources})
+
+# A unity build (the linter's) merges the blocks alone: they share GNU Radio's heavy headers,
+# whereas Highway sources include themselves and cannot be merged.
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+set_source_files_properties(${block_sources} PROPERTIES UNITY_GROUP blocks)
+set_target_properties(gnuradio-postofdm PROPERTIES
+  UNITY_BUILD_MODE GROUP
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR})
+
+target_include_directories(gnuradio-postofdm
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(gnuradio-postofdm
+  PUBLIC gnuradio::gnuradio-runtime
+  PRIVATE gnuradio::gnuradio-digital gnuradio::gnuradio-fft hwy::hwy
+          PkgConfig::fftw3f ${FFTW3F_THREADS_LIBRARY})
+
+# The portable target is Highway's emulated 128-bit vector, so that every kernel may assume four
+# float lanes. SSSE3 is left out: SSE4 covers the same processors in practice.
+target_compile_definitions(gnuradio-postofdm PRIVATE
+  HWY_BROKEN_EMU128=0 HWY_DISABLED_TARGETS=HWY_SSSE3)
+# Without these, GCC calls a library routine for each std::complex product and each sqrt.
+target_compile_options(gnuradio-postofdm PRIVATE
+  -fno-math-errno
+  $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range -fno-semantic-interposition>)
+
+install(TARGETS gnuradio-postofdm)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)

@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""GNU Radio blocks for waveforms beyond OFDM."""
+
+from . import kernel as kernel
+from .blocks import *
+
+__version__ = "1.0.0"

@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Speed benchmarks. Each compares our rate with a baseline's, measured in the same run.
+
+Every module of this package lists its own in `BENCHMARKS`.
+"""
+
+import importlib
+import pkgutil
+import statistics
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+class Unavailable(Exception):
+    """A workload needs something that is not installed; the message says what."""
+
+
+@dataclass(frozen=True)
+class Workload:
+    """A call that can be repeated, and the number of items that it processes each time."""
+
+    run: Callable[[], object]
+    items: int
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """One line of the table. It is met when our rate is at least `target` times the baseline's."""
+
+    name: str
+    description: str
+    unit: str
+    ours: Callable[[], Workload]
+    baseline_name: str
+    baseline: Callable[[], Workload]
+    target: float
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """Median rates in items per CPU-second."""
+
+    benchmark: Benchmark
+    rate: float
+    baseline_rate: float
+
+    @property
+    def ratio(self) -> float:
+        return self.rate / self.baseline_rate
+
+    @property
+    def met(self) -> bool:
+        return self.ratio >= self.benchmark.target
+
+
+def benchmarks() -> list[Benchmark]:
+    """All the benchmarks."""
+    modules = (f"{__name__}.{module.name}" for module in pkgutil.iter_modules(__path__))
+    return [entry for name in modules for entry in importlib.import_module(name).BENCHMARKS]
+
+
+def measure(benchmark: Benchmark, rounds: int = 7, round_seconds: float = 0.1) -> Measurement:
+    """Time both sides in turn, so that a change in the machine's load affects them alike."""
+    workloads = (benchmark.ours(), benchmark.baseline())
+    for workload in workloads:
+        workload.run()
+    rates = [[_rate(workload, round_seconds) for workload in workloads] for _ in range(rounds)]
+    ours, baseline = (statistics.median(side) for side in zip(*rates, strict=True))
+    return Measurement(benchmark, ours, baseline)
+
+
+def _rate(workload: Workload, seconds: float) -> float:
+    start = time.process_time()
+    calls = 0
+    while (elapsed := time.process_time() - start) < seconds:
+        workload.run()
+        calls += 1
+    return calls * workload.items / elapsed

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Checked conversion between numpy arrays and the kernels' contiguous buffers.
+#pragma once
+
+#include <gnuradio/postofdm/dsp/require.h>
+#include <gnuradio/postofdm/dsp/types.h>
+
+#include <pybind11/complex.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <string>
+#include <type_traits>
+
+namespace py = pybind11;
+
+namespace gr::postofdm::bindings {
+
+template <typename T>
+using array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+/// Any array-like of numbers as contiguous T, of any shape. Refuses to drop imaginary parts.
+template <typename T>
+array<T> to_array(const py::handle& values, const std::string& name)
+{
+    constexpr bool is_real = std::is_arithmetic_v<T>;
+    const std::string allowed = is_real ? "an array of real numbers" : "an array of numbers";
+    const py::array found = py::array::ensure(values);
+    kernel::require(static_cast<bool>(found), name, "ragged", allowed);
+    const std::string kinds = is_real ? "biuf" : "biufc";
+    if (kinds.find(found.dtype().kind()) == std::string::npos) {
+        kernel::require(false, name, "of type " + std::string(py::str(found.dtype())), allowed);
+    }
+    return array<T>(found);
+}
+
+/// Throws ValueError, quoting the shape of `values`, unless `holds`.
+inline void require_shape(bool holds, const py::array& values, const std::string& name,
+                          const std::string& allowed)
+{
+    if (!holds) {
+        kernel::require(false, "the shape of " + name, std::string(py::str(values.attr("shape"))),
+                        allowed);
+    }
+}
+
+template <typename T>
+array<T> to_array_1d(const py::handle& values, const std::string& name)
+{
+    array<T> result = to_array<T>(values, name);
+    require_shape(result.ndim() == 1, result, name, "one-dimensional");
+    return result;
+}
+
+/// An array of any number of rows, each of `columns` values.
+template <typename T>
+array<T> to_array_2d(const py::handle& values, const std::string& name, size_t columns)
+{
+    array<T> result = to_array<T>(values, name);
+    require_shape(result.ndim() == 2 && static_cast<size_t>(result.shape(1)) == columns, result,
+                  name, "(n, " + std::to_string(columns) + ")");
+    return result;
+}
+
+template <typename T>
+std::vector<T> to_vector(const py::handle& values, const std::string& name)
+{
+    const array<T> result = to_array_1d<T>(values, name);
+    return {result.data(), result.data() + result.size()};
+}
+
+template <typename T>
+array<T> new_array(size_t rows, size_t columns)
+{
+    return array<T>(std::vector<size_t>{rows, columns});
+}
+
+/// Runs `work`, which must not touch Python objects, while other Python threads may run.
+template <typename Work>
+auto without_gil(Work&& work)
+{
+    const py::gil_scoped_release release;
+    return work();
+}
+
+} // namespace gr::postofdm::bindings

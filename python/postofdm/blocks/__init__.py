@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The GNU Radio blocks, by area. The package exports them all at its top level."""
+
+from .channel import *
+from .fec import *
+from .link import *
+from .mapping import *
+from .waveform import *

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The compiled signal processing without a flowgraph: numpy arrays in, numpy arrays out."""
+
+from ..bindings.dsp import simd_target as simd_target
+from ..bindings.dsp import simd_targets as simd_targets
+from .channel import *
+from .coded import *
+from .fec import *
+from .link import *
+from .mapping import *
+from .waveform import *
