@@ -1,0 +1,154 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Checked reading of the TOML files that users type: profiles and scenarios."""
+
+import codecs
+import difflib
+import math
+import tomllib
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any, NoReturn
+
+LARGEST_TEXT_BYTES = 64 * 2**20
+
+
+def read_text(path: Path) -> str:
+    """The text of a UTF-8 or UTF-16 file, with or without a byte-order mark; lines end in LF."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_TEXT_BYTES + 1)
+    except OSError as error:
+        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > LARGEST_TEXT_BYTES:
+        raise ValueError(f"{path} is larger than {LARGEST_TEXT_BYTES // 2**20} MiB")
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ValueError(f"{path}, line {line}: not UTF-8 text; save the file as UTF-8") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    # Without a mark, UTF-16 shows by the zero half of its first ASCII character.
+    if b"\0" in data[:2]:
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8-sig"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise ValueError(f"{path} is not valid TOML: {error}") from None
+
+
+def suggestion(word: str, known: Collection[str]) -> str:
+    """The end of an error message about an unknown word: the nearest known one, or all of them."""
+    nearest = difflib.get_close_matches(word.lower(), known, n=1)
+    return f"did you mean '{nearest[0]}'?" if nearest else f"known: {', '.join(known)}"
+
+
+class Table:
+    """A table of settings. Each getter checks one key; `finish` rejects the keys never asked for.
+
+    Keys and choices may be in any letter case. A getter whose default is None requires its key.
+    Errors are ValueErrors that start with `origin`, usually the file's name.
+    """
+
+    def __init__(self, values: object, origin: str, prefix: str = "") -> None:
+        self.origin = origin
+        self._prefix = prefix
+        if not isinstance(values, Mapping):
+            self.fail(f"{prefix.rstrip('.') or 'the content'} is {values!r}, but must be a table")
+        self._values: dict[str, Any] = {}
+        self._known: list[str] = []
+        for key, value in values.items():
+            name = str(key).lower()
+            if name in self._values:
+                self.fail(f"{prefix}{name} is given twice")
+            self._values[name] = value
+
+    def fail(self, message: str) -> NoReturn:
+        raise ValueError(f"{self.origin}: {message}")
+
+    def refuse(self, key: str, allowed: str) -> NoReturn:
+        self.fail(f"{self._prefix}{key} is {self._values.get(key)!r}, but must be {allowed}")
+
+    def has(self, key: str) -> bool:
+        if key not in self._known:
+            self._known.append(key)
+        return key in self._values
+
+    def value(self, key: str, default: Any = None) -> Any:
+        """The key's value, unchecked."""
+        if self.has(key):
+            return self._values[key]
+        if default is None:
+            typed = difflib.get_close_matches(key, self._values.keys() - self._known, n=1)
+            hint = f"; is '{typed[0]}' a misspelling of it?" if typed else ""
+            self.fail(f"{self._prefix}{key} is missing{hint}")
+        return default
+
+    def number(
+        self, key: str, default: float | None = None, low: float = -math.inf, high: float = math.inf
+    ) -> float:
+        value = self.value(key, default)
+        if not (is_number(value) and low <= value <= high):
+            self.refuse(key, f"a number{_limits(low, high)}")
+        return float(value)
+
+    def integer(
+        self, key: str, default: int | None = None, low: float = -math.inf, high: float = math.inf
+    ) -> int:
+        value = self.value(key, default)
+        if not (is_number(value) and value == int(value) and low <= value <= high):
+            self.refuse(key, f"a whole number{_limits(low, high)}")
+        return int(value)
+
+    def flag(self, key: str, default: bool | None = None) -> bool:
+        value = self.value(key, default)
+        if not isinstance(value, bool):
+            self.refuse(key, "true or false")
+        return value
+
+    def text(self, key: str, default: str | None = None) -> str:
+        value = self.value(key, default)
+        if not isinstance(value, str):
+            self.refuse(key, "text in quotes")
+        return value
+
+    def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
+        value = str(self.value(key, default)).strip().lower()
+        if value not in choices:
+            self.refuse(key, f"one of {', '.join(choices)}")
+        return value
+
+    def table(self, key: str) -> "Table":
+        """A nested table, empty if it is absent. Call its own `finish` too."""
+        return Table(self.value(key, {}), self.origin, f"{self._prefix}{key}.")
+
+    def format_version(self, newest: int) -> int:
+        """The `format` key, which may be left out and must not be newer than this release."""
+        version = self.integer("format", 1, low=1)
+        if version > newest:
+            self.fail(f"its format is {version}, but this release reads up to {newest}; upgrade")
+        return version
+
+    def finish(self) -> None:
+        for key in self._values:
+            if key not in self._known:
+                self.fail(f"unknown key {self._prefix}{key}; {suggestion(key, self._known)}")
+
+
+def is_number(value: object) -> bool:
+    """Whether `value` is a finite int or float, and not a boolean."""
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+
+
+def _limits(low: float, high: float) -> str:
+    if high < math.inf:
+        return f" from {low:.10g} to {high:.10g}" if low > -math.inf else f" up to {high:.10g}"
+    return f" of at least {low:.10g}" if low > -math.inf else ""
