@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Two devices keep the loop short. The butterflies work in place: step s of a block replaces bit
+// 5 - s of the state, so the metrics return to their order every six steps and many steps need no
+// shuffle. And the low six bits of each metric name the state in which its path began the block,
+// so Max() selects the survivor along with the metric, and no decisions are extracted.
+#include "fec/viterbi_trellis.h"
+
+#include <gnuradio/postofdm/fec/convolutional_code.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "fec/viterbi_trellis.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include <utility>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::postofdm::kernel::viterbi::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// The shuffles depend on the vector length, so it must be known when compiling.
+constexpr size_t lanes = HWY_HAVE_SCALABLE ? 4 : HWY_MIN(16, HWY_LANES(int32_t));
+using metric_tag = hn::FixedTag<int32_t, lanes>;
+using metric_vector = hn::Vec<metric_tag>;
+using all_vectors = std::make_index_sequence<states / lanes>;
+
+constexpr int origin_bits = 6;
+constexpr int32_t origin_mask = states - 1;
+// A step moves a metric by at most two LLRs, and any state leads to any other in six steps. So
+// metrics differ by at most 24 LLRs, and stay within 37 of zero if re-centred after each block.
+constexpr int32_t largest_llr = 1 << (llr_bits + origin_bits);
+constexpr int32_t unreachable = -25 * largest_llr;
+static_assert(37LL * largest_llr < INT32_MAX);
+
+/// The outputs, as 2A + B, on the branch that leaves `state` unchanged at step `step`.
+constexpr unsigned branch_outputs(size_t step, size_t state)
+{
+    // Both generators tap the newest and the oldest input, which are equal on this branch.
+    unsigned inputs = 0;
+    for (size_t delay = 1; delay < block_steps; ++delay) {
+        const size_t place = block_steps - 1 - (step + block_steps - delay) % block_steps;
+        inputs |= ((state >> place) & 1) << (block_steps - delay);
+    }
+    return 2 * k7::parity(inputs & k7::generator_a) + k7::parity(inputs & k7::generator_b);
+}
+
+/// Byte shuffles that hand each lane its own of a step's four branch metrics.
+struct branch_shuffles {
+    alignas(64) int32_t bytes[block_steps][2][lanes] = {};
+
+    constexpr branch_shuffles()
+    {
+        for (size_t step = 0; step < block_steps; ++step) {
+            for (unsigned flip_b = 0; flip_b < 2; ++flip_b) {
+                for (size_t lane = 0; lane < lanes; ++lane) {
+                    bytes[step][flip_b][lane] =
+                        0x03020100 + 0x04040404 * (branch_outputs(step, lane) ^ flip_b);
+                }
+            }
+        }
+    }
+};
+constexpr branch_shuffles shuffles;
+
+/// For each step of a chunk, the correlation of its LLRs with the outputs 00, 01, 10 and 11.
+HWY_INLINE void measure_branches(const float* llr, float root_scale, int32_t* branches)
+{
+    const metric_tag d;
+    const hn::RebindToFloat<metric_tag> df;
+    const auto root = hn::Set(df, root_scale);
+    const auto limit = hn::Set(df, 1 << llr_bits);
+    for (size_t step = 0; step < chunk_steps; step += lanes) {
+        auto a = hn::Zero(df);
+        auto b = hn::Zero(df);
+        hn::LoadInterleaved2(df, llr + 2 * step, a, b);
+        a = hn::Mul(hn::Mul(hn::IfThenZeroElse(hn::IsNaN(a), a), root), root);
+        b = hn::Mul(hn::Mul(hn::IfThenZeroElse(hn::IsNaN(b), b), root), root);
+        const auto whole_a = hn::NearestInt(hn::Clamp(a, hn::Neg(limit), limit));
+        const auto whole_b = hn::NearestInt(hn::Clamp(b, hn::Neg(limit), limit));
+        const auto sum = hn::ShiftLeft<origin_bits>(hn::Add(whole_a, whole_b));
+        const auto difference = hn::ShiftLeft<origin_bits>(hn::Sub(whole_a, whole_b));
+        hn::StoreInterleaved4(hn::Neg(sum), hn::Neg(difference), difference, sum, d,
+                              branches + 4 * step);
+    }
+}
+
+/// The metrics of the states that differ in bit `Bit` from those of the vector at `First`.
+template <size_t Bit, size_t First>
+HWY_INLINE metric_vector load_partners(const int32_t* metrics)
+{
+    const metric_tag d;
+    if constexpr (Bit >= lanes) {
+        return hn::Load(d, metrics + (First ^ Bit));
+    } else if constexpr (Bit == 1) {
+        return hn::Reverse2(d, hn::Load(d, metrics + First));
+    } else {
+        const auto order = hn::Xor(hn::Iota(d, 0), hn::Set(d, Bit));
+        return hn::TableLookupLanes(hn::Load(d, metrics + First), hn::IndicesFromVec(d, order));
+    }
+}
+
+template <size_t Step, size_t First>
+HWY_INLINE void add_compare_select(metric_vector four_branches, const int32_t* before,
+                                   int32_t* after)
+{
+    const metric_tag d;
+    // Flipping both outputs negates a branch metric, so two shuffles serve all the vectors.
+    constexpr unsigned outputs = branch_outputs(Step, First);
+    const auto branch =
+        hn::TableLookupBytes(four_branches, hn::Load(d, shuffles.bytes[Step][k7::parity(outputs)]));
+    const auto own = hn::Load(d, before + First);
+    const auto partners = load_partners<(states / 2 >> Step), First>(before);
+    if constexpr (outputs < 2) {
+        hn::Store(hn::Max(hn::Add(own, branch), hn::Sub(partners, branch)), d, after + First);
+    } else {
+        hn::Store(hn::Max(hn::Sub(own, branch), hn::Add(partners, branch)), d, after + First);
+    }
+}
+
+template <size_t Step, size_t... Vector>
+HWY_INLINE void run_step(const int32_t* branches, size_t first_step, int32_t* metrics,
+                         std::index_sequence<Vector...> /*vectors*/)
+{
+    if (Step < first_step) {
+        return;
+    }
+    const metric_tag d;
+    const auto four_branches = hn::LoadDup128(d, branches + 4 * Step);
+    alignas(64) int32_t next[states];
+    (add_compare_select<Step, Vector * lanes>(four_branches, metrics, next), ...);
+    (hn::Store(hn::Load(d, next + Vector * lanes), d, metrics + Vector * lanes), ...);
+}
+
+/// Stores the origins of one vector of paths, and starts them anew, less `centre`.
+HWY_INLINE void close_paths(size_t first, metric_vector centre, int32_t* metrics, uint8_t* origins)
+{
+    const metric_tag d;
+    const hn::RebindToUnsigned<metric_tag> du;
+    const hn::Rebind<uint8_t, metric_tag> d8;
+    const auto paths = hn::Load(d, metrics + first);
+    hn::StoreU(hn::TruncateTo(d8, hn::BitCast(du, paths)), d8, origins + first);
+    const auto centred = hn::Sub(hn::AndNot(hn::Set(d, origin_mask), paths), centre);
+    hn::Store(hn::Or(centred, hn::Iota(d, first)), d, metrics + first);
+}
+
+template <size_t... Vector>
+HWY_INLINE void run_block(const int32_t* branches, size_t first_step, int32_t* metrics,
+                          uint8_t* origins, std::index_sequence<Vector...> vectors)
+{
+    const metric_tag d;
+    run_step<0>(branches, first_step, metrics, vectors);
+    run_step<1>(branches, first_step, metrics, vectors);
+    run_step<2>(branches, first_step, metrics, vectors);
+    run_step<3>(branches, first_step, metrics, vectors);
+    run_step<4>(branches, first_step, metrics, vectors);
+    run_step<5>(branches, first_step, metrics, vectors);
+    const auto centre = hn::Set(d, hn::GetLane(hn::Load(d, metrics)) & ~origin_mask);
+    (close_paths(Vector * lanes, centre, metrics, origins), ...);
+}
+
+void run_chunks(const float* llr, float root_scale, size_t first_step, size_t blocks,
+                uint8_t* origins)
+{
+    constexpr size_t chunk_blocks = chunk_steps / block_steps;
+    alignas(64) int32_t branches[4 * chunk_steps];
+    alignas(64) int32_t metrics[states];
+    for (size_t state = 0; state < states; ++state) {
+        metrics[state] = state == 0 ? 0 : unreachable;
+    }
+    measure_branches(llr, root_scale, branches);
+    run_block(branches, first_step, metrics, origins, all_vectors());
+    for (size_t block = 1; block < blocks; ++block) {
+        if (block % chunk_blocks == 0) {
+            measure_branches(llr + 2 * block_steps * block, root_scale, branches);
+        }
+        run_block(branches + 4 * block_steps * (block % chunk_blocks), 0, metrics,
+                  origins + states * block, all_vectors());
+    }
+}
+
+} // namespace
+} // namespace gr::postofdm::kernel::viterbi::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::postofdm::kernel::viterbi {
+
+HWY_EXPORT(run_chunks);
+
+void run_trellis(const float* llr, float root_scale, size_t first_step, size_t blocks,
+                 uint8_t* origins)
+{
+    HWY_DYNAMIC_DISPATCH(run_chunks)(llr, root_scale, first_step, blocks, origins);
+}
+
+} // namespace gr::postofdm::kernel::viterbi
+#endif
