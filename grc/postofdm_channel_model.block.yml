@@ -1,0 +1,198 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: postofdm_channel_model
+label: Channel Model
+category: '[Post-OFDM]/Channel'
+
+parameters:
+- id: model
+  label: Channel
+  dtype: enum
+  default: eva
+  options: [awgn, rayleigh, rice, epa, eva, etu, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, exponential,
+    iid-rayleigh, table]
+  option_labels: [AWGN, Flat Rayleigh, Flat Rice, EPA, EVA, ETU, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E,
+    Exponential, I.i.d. Rayleigh, Table of paths]
+- id: file
+  label: Table of paths
+  dtype: file_open
+  default: ''
+  hide: ${ 'none' if model == 'table' else 'all' }
+- id: sample_rate
+  label: Sample rate (Hz)
+  dtype: real
+  default: '7.68e6'
+- id: signal_power
+  label: Signal power
+  dtype: real
+  default: '0.04'
+- id: snr_db
+  label: SNR (dB)
+  dtype: raw
+  default: '20'
+- id: doppler
+  label: Maximum Doppler (Hz)
+  dtype: raw
+  default: None
+  hide: ${ 'none' if model not in ('awgn', 'iid-rayleigh') else 'all' }
+- id: spectrum
+  label: Doppler spectrum
+  dtype: enum
+  default: jakes
+  options: [jakes, flat]
+  option_labels: [Jakes, Flat]
+  hide: ${ 'none' if model not in ('awgn', 'iid-rayleigh') else 'all' }
+- id: delay_spread
+  label: RMS delay spread (s)
+  dtype: real
+  default: '100e-9'
+  hide: ${ 'none' if model.startswith(('tdl', 'exp')) else 'all' }
+- id: k_factor_db
+  label: Rice factor (dB)
+  dtype: real
+  default: '10'
+  hide: ${ 'none' if model == 'rice' else 'all' }
+- id: erasures
+  label: Erasure probability
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if model == 'iid-rayleigh' else 'all' }
+- id: seed
+  label: Seed
+  dtype: int
+  default: '0'
+- id: carrier_offset
+  label: Carrier offset (Hz)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if carrier_offset is None else 'none' }
+- id: clock_offset_ppm
+  label: Clock offset (ppm)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if clock_offset_ppm is None else 'none' }
+- id: phase_noise
+  label: Phase noise linewidth (Hz)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if phase_noise is None else 'none' }
+- id: iq_gain_db
+  label: IQ gain error (dB)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if iq_gain_db is None else 'none' }
+- id: iq_phase_deg
+  label: IQ phase error (degrees)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if iq_phase_deg is None else 'none' }
+- id: dc_offset_db
+  label: DC offset (dB)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if dc_offset_db is None else 'none' }
+- id: adc_bits
+  label: ADC bits
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if adc_bits is None else 'none' }
+- id: adc_backoff_db
+  label: ADC back-off (dB)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if adc_backoff_db is None else 'none' }
+- id: amplifier_backoff_db
+  label: Amplifier back-off (dB)
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if amplifier_backoff_db is None else 'none' }
+- id: amplifier_smoothness
+  label: Amplifier smoothness
+  dtype: raw
+  default: None
+  category: Front end
+  hide: ${ 'part' if amplifier_smoothness is None else 'none' }
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: stream
+  dtype: complex
+
+asserts:
+- ${ sample_rate > 0 }
+- ${ signal_power > 0 }
+- ${ doppler is None or 0 <= doppler <= sample_rate / 2 }
+- ${ 0 <= delay_spread <= 0.1 }
+- ${ 0 <= erasures <= 0.99 }
+- ${ model != 'table' or len(file) > 0 }
+- ${ seed >= 0 }
+
+templates:
+  imports: from gnuradio import postofdm
+  make: |-
+    postofdm.channel_model(
+        '${model}', ${sample_rate}, ${signal_power}, ${snr_db}, ${seed},
+        % if model == 'table':
+        file=${file},
+        % endif
+        % if model not in ('awgn', 'iid-rayleigh'):
+        doppler=${doppler}, doppler_spectrum='${spectrum}',
+        % endif
+        % if model.startswith(('tdl', 'exp')):
+        delay_spread=${delay_spread},
+        % elif model == 'rice':
+        k_factor_db=${k_factor_db},
+        % elif model == 'iid-rayleigh':
+        erasures=${erasures},
+        % endif
+        carrier_offset=${carrier_offset},
+        clock_offset_ppm=${clock_offset_ppm},
+        phase_noise=${phase_noise},
+        iq_gain_db=${iq_gain_db},
+        iq_phase_deg=${iq_phase_deg},
+        dc_offset_db=${dc_offset_db},
+        adc_bits=${adc_bits},
+        adc_backoff_db=${adc_backoff_db},
+        amplifier_backoff_db=${amplifier_backoff_db},
+        amplifier_smoothness=${amplifier_smoothness},
+    )
+  callbacks:
+  - update(snr_db=${snr_db}, signal_power=${signal_power})
+  - update(doppler=${ doppler if model not in ('awgn', 'iid-rayleigh') else None })
+  - update(erasures=${ erasures if model == 'iid-rayleigh' else None })
+  - update(carrier_offset=${carrier_offset})
+  - update(clock_offset_ppm=${clock_offset_ppm})
+  - update(phase_noise=${phase_noise})
+  - update(iq_gain_db=${iq_gain_db})
+  - update(iq_phase_deg=${iq_phase_deg})
+  - update(dc_offset_db=${dc_offset_db})
+  - update(adc_bits=${adc_bits})
+  - update(adc_backoff_db=${adc_backoff_db})
+  - update(amplifier_backoff_db=${amplifier_backoff_db})
+  - update(amplifier_smoothness=${amplifier_smoothness})
+
+documentation: |-
+  The whole path, in this order: amplifier, propagation, clock offset, carrier offset, phase noise, noise, IQ imbalance, DC offset, ADC.
+
+  The propagation has unit mean power. The noise variance is signal_power * 10**(-SNR / 10), over the whole sample rate. Bursts of this module have the power 0.04.
+
+  None leaves the noise or a fault out. Give a number, if only 0, to change it while running. A Doppler of None is the channel's own: EPA 5 Hz, EVA 70 Hz, ETU 300 Hz, and otherwise 10 Hz.
+
+  The DC offset and the back-offs are relative to the signal power. The ADC's back-off is 14 dB and the amplifier's smoothness 2 unless given.
+
+  A table of paths is a CSV or text file with a header such as: delay_ns, power_db.
+
+  Delay: none but the paths' own. Interpolation waits for up to 31 samples of lookahead, which are flushed when the stream ends.
+
+file_format: 1

@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Channels in physical units: by name, from a table of paths, or from a scenario's settings."""
+
+from .chain import Chain
+from .channel import Channel, by_name
+from .front_end import FrontEnd
+from .propagation import NAMES, Paths, Propagation
+
+__all__ = ["NAMES", "Chain", "Channel", "FrontEnd", "Paths", "Propagation", "by_name"]

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The whole path from a transmitter's samples to a receiver's."""
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+from gnuradio import gr
+
+from ..settings import Table
+from .chain import Chain
+from .description import Stage, plain, positive
+from .front_end import FrontEnd
+from .propagation import Propagation
+
+
+@dataclass(frozen=True)
+class Channel:
+    """Amplifier, propagation, clock and carrier offset, phase noise, noise, IQ, DC, converter.
+
+    The sample rate, the signal's power, the SNR and the seed are given when it is put to use.
+    """
+
+    propagation: Propagation = field(default_factory=Propagation)
+    front_end: FrontEnd = field(default_factory=FrontEnd)
+
+    @classmethod
+    def from_dict(
+        cls, settings: Mapping[str, Any], origin: str = "channel", folder: Path = Path()
+    ) -> Self:
+        """Read the keys of Propagation and FrontEnd from one flat table. None means absent.
+
+        Errors start with `origin`. A file of paths is looked for in `folder`.
+        """
+        if isinstance(settings, Mapping):
+            settings = {
+                key: os.fspath(value) if isinstance(value, Path) else plain(value)
+                for key, value in settings.items()
+                if value is not None
+            }
+        table = Table(settings, origin)
+        channel = cls.from_table(table, folder)
+        table.finish()
+        return channel
+
+    @classmethod
+    def from_table(cls, table: Table, folder: Path = Path()) -> Self:
+        """The same, from a table that may have other keys too. The caller finishes it."""
+        return cls(Propagation.from_table(table, folder), FrontEnd.from_table(table))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every setting in force, fit for JSON or TOML. A file's paths are written out."""
+        return self.propagation.to_dict() | self.front_end.to_dict()
+
+    def chain(
+        self,
+        sample_rate: float,
+        signal_power: float = 1.0,
+        snr_db: float | None = None,
+        seed: int = 0,
+    ) -> Chain:
+        """The channel on numpy arrays.
+
+        `snr_db` is `signal_power`, the mean power of the bursts going in, over the noise power in
+        the whole sample rate. None adds no noise.
+        """
+        return Chain(self.stages(sample_rate, signal_power, snr_db, seed))
+
+    def block(
+        self,
+        sample_rate: float,
+        signal_power: float = 1.0,
+        snr_db: float | None = None,
+        seed: int = 0,
+    ) -> gr.basic_block:
+        """The channel as one GNU Radio block, which gives the same samples as `chain`."""
+        from .flowgraph import channel_model  # That module builds on this one.
+
+        return channel_model(self, sample_rate, signal_power, snr_db, seed)
+
+    def stages(
+        self, sample_rate: float, signal_power: float, snr_db: float | None, seed: int
+    ) -> list[Stage]:
+        sample_rate = positive("sample_rate", sample_rate)
+        rms = math.sqrt(positive("signal_power", signal_power))
+        if not (isinstance(plain(seed), int) and 0 <= seed < 2**64):
+            raise ValueError(f"seed is {seed!r}, but must be a whole number from 0 to 2**64 - 1")
+        noise = []
+        if snr_db is not None:
+            if not (isinstance(plain(snr_db), int | float) and snr_db >= -100):
+                raise ValueError(f"snr_db is {snr_db!r}, but must be a number of at least -100")
+            noise_var = float(signal_power) * 10 ** (-float(snr_db) / 10)
+            noise.append(Stage("awgn_channel", {"noise_var": noise_var, "seed": seed}))
+        return [
+            *self.front_end.amplifier_stages(rms),
+            *self.propagation.stages(sample_rate, seed),
+            *self.front_end.oscillator_stages(sample_rate, seed),
+            *noise,
+            *self.front_end.converter_stages(rms),
+        ]
+
+
+def by_name(name: str | Path, **settings: Any) -> Channel:
+    """A named channel or a file of paths, with any other keys: by_name("eva", doppler=30)."""
+    return Channel.from_dict({"file" if isinstance(name, Path) else "name": name, **settings})

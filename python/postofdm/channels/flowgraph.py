@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A whole channel as one GNU Radio block."""
+
+import threading
+from pathlib import Path
+from typing import Any
+
+from gnuradio import gr
+
+from ..bindings import channel_blocks
+from .channel import Channel, by_name
+from .description import Stage
+
+_PASS_THROUGH = Stage("dc_offset", {"offset": 0})
+
+
+class channel_model(gr.hier_block2):
+    """Propagation, noise and front-end faults in physical units, complex in and out.
+
+    `channel` is a Channel, a name or a file of paths, and `settings` are further keys of it.
+    `snr_db` is `signal_power` over the noise power in the whole sample rate; None adds no noise.
+    """
+
+    def __init__(
+        self,
+        channel: Channel | str | Path,
+        sample_rate: float,
+        signal_power: float = 1.0,
+        snr_db: float | None = None,
+        seed: int = 0,
+        **settings: Any,
+    ) -> None:
+        if isinstance(channel, Channel):
+            channel = Channel.from_dict(channel.to_dict() | settings)
+        else:
+            channel = by_name(channel, **settings)
+        ports = gr.io_signature(1, 1, gr.sizeof_gr_complex)
+        super().__init__("channel_model", ports, ports)
+        self.channel = channel
+        self._conditions: dict[str, Any] = {
+            "sample_rate": sample_rate,
+            "signal_power": signal_power,
+            "snr_db": snr_db,
+            "seed": seed,
+        }
+        self._update_lock = threading.Lock()
+        self._stages = channel.stages(**self._conditions) or [_PASS_THROUGH]
+        self._blocks = [
+            getattr(channel_blocks, stage.name)(**stage.arguments) for stage in self._stages
+        ]
+        self.connect(self, *self._blocks, self)
+
+    def update(self, **changes: Any) -> None:
+        """Change snr_db, signal_power, doppler, erasures or a front-end fault while running.
+
+        Noise and faults must have been there from the start, if only with the value 0.
+        """
+        with self._update_lock:
+            conditions = {key: changes.get(key, old) for key, old in self._conditions.items()}
+            settings = {key: new for key, new in changes.items() if key not in conditions}
+            channel = Channel.from_dict(self.channel.to_dict() | settings)
+            stages = channel.stages(**conditions) or [_PASS_THROUGH]
+            refusal = (
+                f"{', '.join(changes)} cannot be changed so in a channel_model once it is made"
+            )
+            if [stage.name for stage in stages] != [stage.name for stage in self._stages]:
+                raise ValueError(f"{refusal}: give it a value other than None from the start")
+            calls = [
+                (getattr(block, f"set_{key}", None), value)
+                for block, old, new in zip(self._blocks, self._stages, stages, strict=True)
+                for key, value in new.arguments.items()
+                if value != old.arguments[key]
+            ]
+            if any(setter is None for setter, _ in calls):
+                raise ValueError(f"{refusal}: its paths, spectrum and seed are fixed")
+            for setter, value in calls:
+                if setter is not None:
+                    setter(value)
+            self.channel, self._conditions, self._stages = channel, conditions, stages

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The command-line options that describe a simulated channel."""
+
+import argparse
+import math
+import re
+from dataclasses import dataclass
+
+from gnuradio import gr
+
+from ..channels import NAMES, Channel
+
+_PREFIXES = {"": 0, "p": -12, "n": -9, "u": -6, "\u00b5": -6, "\u03bc": -6, "m": -3}
+_PREFIXES |= {"k": 3, "K": 3, "M": 6, "G": 9}
+
+
+@dataclass(frozen=True)
+class _Option:
+    flag: str
+    key: str
+    unit: str
+    help: str
+
+    def parse(self, text: str) -> float:
+        """A number, with or without an SI prefix and the option's unit: 300e-9, 300n, 300ns."""
+        pattern = rf"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?) ?(.??)(?i:{self.unit})?"
+        match = re.fullmatch(pattern, text.strip())
+        if not match or match[2] not in (_PREFIXES if self.unit in ("Hz", "s") else [""]):
+            examples = {"Hz": "70 or 2.5k", "s": "300e-9 or 300ns"}.get(self.unit, "3 or 0.5")
+            raise argparse.ArgumentTypeError(f"{text!r} is not a number such as {examples}")
+        exponent = _PREFIXES[match[2]]
+        value: float = float(match[1]) * 10 ** max(exponent, 0) / 10 ** max(-exponent, 0)
+        if not math.isfinite(value):
+            raise argparse.ArgumentTypeError(f"{text!r} is too large")
+        return value
+
+
+_SNR = _Option(
+    "--snr", "snr", "dB", "mean burst power over noise in the whole sample rate (default: no noise)"
+)
+_PROPAGATION = (
+    _Option(
+        "--doppler", "doppler", "Hz", "maximum shift (default: epa 5, eva 70, etu 300, else 10)"
+    ),
+    _Option("--delay-spread", "delay_spread", "s", "RMS, for tdl and exponential (default: 100ns)"),
+    _Option("--k-factor", "k_factor_db", "dB", "direct over scattered power on the first path"),
+    _Option("--los-doppler", "los_doppler", "", "direct ray's share of --doppler (default: 0.7)"),
+    _Option("--erasures", "erasures", "", "share of samples that iid-rayleigh erases (default: 0)"),
+)
+_FAULTS = (
+    _Option("--carrier-offset", "carrier_offset", "Hz", "shift of the carrier, such as -20k"),
+    _Option("--clock-offset", "clock_offset_ppm", "ppm", "how fast the transmitter's clock runs"),
+    _Option("--phase-noise", "phase_noise", "Hz", "oscillator linewidth at half power"),
+    _Option("--iq-gain", "iq_gain_db", "dB", "gain of Q over I"),
+    _Option("--iq-phase", "iq_phase_deg", "deg", "phase error of Q"),
+    _Option("--dc-offset", "dc_offset_db", "dB", "DC power over the signal's"),
+    _Option("--adc-bits", "adc_bits", "bits", "resolution of the receiver's converter"),
+    _Option("--adc-backoff", "adc_backoff_db", "dB", "its full scale over the RMS (default: 14)"),
+    _Option(
+        "--amplifier-backoff",
+        "amplifier_backoff_db",
+        "dB",
+        "saturation of the transmitter's Rapp amplifier over the signal's power",
+    ),
+    _Option("--amplifier-smoothness", "amplifier_smoothness", "", "its Rapp factor (default: 2)"),
+)
+_FLAGS = {option.key: option.flag for option in (*_PROPAGATION, *_FAULTS)} | {
+    "doppler_spectrum": "--doppler-spectrum",
+    "snr_db": "--snr",
+    "seed": "--seed",
+}
+
+
+def add_channel_options(parser: argparse.ArgumentParser) -> None:
+    # Before Python 3.14, argparse takes values such as -20k and -1e5 for options.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    channel = parser.add_argument_group("simulated channel")
+    names = ", ".join(name for name in NAMES if name != "table")
+    channel.add_argument(
+        "--channel", metavar="NAME", help=f"{names}, or a file of paths (default: awgn)"
+    )
+    faults = parser.add_argument_group("front-end faults (default: none)")
+    for group, options in ((channel, (_SNR, *_PROPAGATION)), (faults, _FAULTS)):
+        for option in options:
+            metavar = {"s": "SECONDS", "": "X"}.get(option.unit, option.unit.upper())
+            group.add_argument(
+                option.flag, dest=option.key, type=option.parse, metavar=metavar, help=option.help
+            )
+    channel.add_argument("--doppler-spectrum", metavar="SHAPE", help="jakes (default) or flat")
+    channel.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="of fading and noise (default: 0)"
+    )
+
+
+def channel_block(
+    args: argparse.Namespace, sample_rate: float, signal_power: float
+) -> tuple[gr.basic_block, dict[str, object]]:
+    """The block that the options ask for, and its settings with `snr_db` and `seed`."""
+    settings = {key: getattr(args, key) for key in _FLAGS if key not in ("snr_db", "seed")}
+    try:
+        channel = Channel.from_dict({"name": args.channel, **settings})
+        block = channel.block(sample_rate, signal_power, args.snr, args.seed)
+    except ValueError as error:
+        # Speak of the flags that were typed, and not of a scenario's keys.
+        keys = rf"(?:^|(?<=without ))({'|'.join(_FLAGS)})\b(?![./])"
+        message = str(error).removeprefix("channel: ").replace("unknown name", "unknown channel")
+        raise ValueError(re.sub(keys, lambda match: _FLAGS[match[1]], message)) from None
+    return block, {**channel.to_dict(), "snr_db": args.snr, "seed": args.seed}

@@ -1,0 +1,220 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Tables of numbers as people type them and spreadsheets save them.
+
+Cells may be separated by commas, semicolons, tabs, bars or spaces, and numbers may have a decimal
+comma or be complex (1+2i). Titles, a header, comments and empty rows are understood. What could be
+read in two ways is refused, with the file, the line and the cause.
+"""
+
+import cmath
+import csv
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .settings import read_text
+
+_TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u03bc", "--   \u00b5", "\ufeff\x1a")
+_UNSIGNED = r"(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
+_NUMBER = re.compile(
+    rf"[+-]?{_UNSIGNED}|(?:[+-]?{_UNSIGNED}[+-]|[+-])?{_UNSIGNED}[ij]|(?:[+-]?{_UNSIGNED})?[+-][ij]"
+)
+# Also a mistyped number, which must be reported and not skipped as a title.
+_LIKE_A_NUMBER = re.compile(r"[+-]?(?:[.,]?\d[\d.,e+-]*[^\s\d]?[\d.]*|nan|inf|infinity)")
+_SPACED_SIGN = re.compile(rf" +([+-]) +(?={_UNSIGNED}[ij])", re.IGNORECASE)
+_COMMENT = re.compile(r"(?:^|\s)(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//)")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+Row = tuple[int, list[str]]
+
+
+def parse_number(text: str) -> complex:
+    """A finite number such as -1.5, 2,5e-3, 1 + 2i or (1+2j). A comma is a decimal comma."""
+    if not _NUMBER.fullmatch(plain := _plain(text)):
+        raise ValueError(f"{text!r} is not a number" if text else "a cell is empty")
+    value = complex(plain.replace(",", ".").replace("i", "j"))
+    if not cmath.isfinite(value):
+        raise ValueError(f"{text!r} is too large")
+    return value
+
+
+@dataclass(frozen=True)
+class NumberTable:
+    """The rows of a file. Cells become numbers on demand, so other columns may hold labels."""
+
+    path: Path
+    header: tuple[str, ...]
+    """The names of the columns, or nothing if the file gives none."""
+    rows: tuple[tuple[str, ...], ...]
+    lines: tuple[int, ...]
+    """Each row's line in the file, counted from 1."""
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    def fail(self, row: int, cause: str) -> NoReturn:
+        _fail(self.path, self.lines[row], cause)
+
+    def complex_column(self, column: int) -> NDArray[np.complex128]:
+        values = np.empty(len(self.rows), np.complex128)
+        for row, cells in enumerate(self.rows):
+            try:
+                values[row] = parse_number(cells[column])
+            except ValueError as error:
+                self.fail(row, f"{error} (column {column + 1})")
+        return values
+
+    def real_column(self, column: int) -> NDArray[np.float64]:
+        values = self.complex_column(column)
+        for row in np.flatnonzero(values.imag):
+            self.fail(row, f"{self.rows[row][column]!r} is complex, but must be real")
+        return values.real.copy()
+
+
+def read_table(path: Path, least_columns: int = 1) -> NumberTable:
+    """Read a table of at least one row, whose rows are equally long.
+
+    `least_columns` also settles whether a lone "1,5" is one number or two.
+    """
+    lines, comments = _split_lines(path)
+    if not any(re.search(r"\d", text) for _, text in lines):
+        raise ValueError(f"{path} holds no numbers")
+    separator = _separator(path, lines, least_columns)
+    rows = [(line, _cells(path, line, text, separator)) for line, text in lines]
+    rows = [row for row in rows if row[1]]
+    start = _first_data_row(path, rows)
+    data = rows[start:]
+
+    width = max(len(cells) for _, cells in data[:2])
+    header = rows[start - 1][1] if start > 0 else []
+    if separator is not None and len(header) > 1:
+        width = len(header)
+    # numpy and gnuplot write the header as a comment.
+    above = [comment for comment in comments if comment[0] < data[0][0]]
+    if above and len(header) != width:
+        header = _cells(path, *above[-1], separator)
+    for line, cells in data:
+        if len(cells) > width:
+            _fail(path, line, f"it has {len(cells)} columns, but the table has {width}")
+    if width < least_columns:
+        _fail(path, data[0][0], f"it has {width} column(s), but {least_columns} are needed")
+    _check_decimal_marks(path, data, separator)
+
+    cells_by_row = [cells + [""] * (width - len(cells)) for _, cells in data]
+    header = header if len(header) == width else []
+    # A table need not start in a sheet's first column.
+    first = next(i for i in range(width) if any(cells[i] for cells in cells_by_row))
+    return NumberTable(
+        path,
+        tuple(header[first:]),
+        tuple(tuple(cells[first:]) for cells in cells_by_row),
+        tuple(line for line, _ in data),
+    )
+
+
+def _fail(path: Path, line: int, cause: str) -> NoReturn:
+    raise ValueError(f"{path}, line {line}: {cause}")
+
+
+def _plain(cell: str) -> str:
+    text = cell.translate(_TYPOGRAPHY).strip().lower()
+    if text.startswith("(") and text.endswith(")") and text[-2] in "ij":
+        text = text[1:-1]
+    return re.sub(r" *([+-]) *", r"\1", text).replace("+-", "-")
+
+
+def _is_numeric(cell: str) -> bool:
+    plain = _plain(cell)
+    return bool(_NUMBER.fullmatch(plain) or _LIKE_A_NUMBER.fullmatch(plain))
+
+
+def _split_lines(path: Path) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+    """The lines with content, and the lines that are comments, each with its number."""
+    lines, comments = [], []
+    for line, text in enumerate(read_text(path).translate(_TYPOGRAPHY).split("\n"), 1):
+        if "\0" in text:
+            _fail(path, line, "not text; save the table as CSV")
+        mark = _COMMENT.search(text)
+        if mark and not text[: mark.start()].strip():
+            comments.append((line, text[mark.end() :]))
+        elif text.strip() and not re.fullmatch(r'"?sep=."?', text.strip(), re.IGNORECASE):
+            # In a header, as in "Tap #", the mark starts no comment.
+            ends_here = mark and re.search(r"\d", text[: mark.start()])
+            content = text[: mark.start()] if mark and ends_here else text
+            lines.append((line, _SPACED_SIGN.sub(r"\1", content)))
+    return lines, comments
+
+
+def _separator(path: Path, lines: list[tuple[int, str]], least_columns: int) -> str | None:
+    """What separates the cells, or None for spaces. Titles have no say in it."""
+    with_digits = [row for row in lines if re.search(r"\d", row[1])]
+    data = [row for row in with_digits if not re.search(r"[^\W\d]{2}", row[1])] or with_digits[-1:]
+    texts = [re.sub(r'"[^"]*"', "0", text).strip(" ") for _, text in data]
+    for mark in ";\t|":
+        if any(mark in text.strip("\t") for text in texts):
+            return mark
+    words = [word for text in texts for word in text.split() if "," in word]
+    if not words:
+        return None
+    if not all(re.search(r"\d,\d", word) and _NUMBER.fullmatch(_plain(word)) for word in words):
+        return ","
+    if any(len(text.split()) > 1 for text in texts):
+        return None
+    above = [text for line, text in lines if line < data[0][0]]
+    if least_columns > 1 or (above and "," in above[-1]):
+        return ","
+    if len(words) < len(texts):
+        return None
+    _fail(
+        path,
+        data[0][0],
+        f"{data[0][1]!r} could be one number or two; use decimal points, or a space after commas",
+    )
+
+
+def _cells(path: Path, line: int, text: str, separator: str | None) -> list[str]:
+    if separator is None:
+        # A unit in brackets belongs to the name before it.
+        cells = re.findall(r'"[^"]*"|\S+(?: [(\[][^\d)\]]+[)\]])?', text)
+    else:
+        try:
+            cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
+        except csv.Error as error:
+            _fail(path, line, str(error))
+    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _first_data_row(path: Path, rows: list[Row]) -> int:
+    for index, (_, cells) in enumerate(rows):
+        filled = [cell for cell in cells if cell]
+        following = rows[min(index + 1, len(rows) - 1)][1]
+        # A row that starts with a label is data if it has a number where the next row has one.
+        alike = len(cells) == len(following) and any(
+            _is_numeric(cell) and _is_numeric(below)
+            for cell, below in zip(cells, following, strict=True)
+        )
+        leads_numbers = _is_numeric(filled[0]) and any(map(_is_numeric, following))
+        if alike or leads_numbers or all(map(_is_numeric, filled)):
+            return index
+    _fail(path, rows[-1][0], f"{' '.join(rows[-1][1])!r} is not a row of numbers")
+
+
+def _check_decimal_marks(path: Path, data: list[Row], separator: str | None) -> None:
+    """Refuse numbers in which a point or a comma may be grouping thousands."""
+    numbers = [(line, cell) for line, cells in data for cell in cells if _is_numeric(cell)]
+    commas, points = ([entry for entry in numbers if mark in entry[1]] for mark in ",.")
+    if commas and points:
+        line, cell = min(commas, points, key=len)[0]
+        _fail(path, line, f"{cell!r}: decimal points and commas are mixed; use one kind throughout")
+    doubtful = commas or (points if separator == ";" else [])
+    if doubtful and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in doubtful):
+        line, cell = doubtful[0]
+        _fail(path, line, f"{cell!r} is ambiguous; write {re.sub('[.,]', '', cell)} or {cell}0")

@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import numpy as np
+import pytest
+from gnuradio.postofdm.tables import parse_number, read_table
+
+
+def table_of(tmp_path, content, least_columns=1):
+    path = tmp_path / "t.csv"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_table(path, least_columns)
+
+
+def numbers(table):
+    return np.transpose([table.complex_column(i) for i in range(table.width)]).tolist()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "a,b\n0,-1.5\n30,2\n",
+        "\ufeffa,b\r\n0,-1.5\r\n30,2",
+        "a,b\r0,-1.5\r30,2\r",
+        "a\tb\r\n0\t-1.5\r\n30\t2\r\n".encode("utf-16"),
+        "a,b\n0,-1.5\n30,2\n".encode("utf-16-be"),
+        "sep=;\na;b\n0;-1,5\n30;2\n",
+        "Survey 3, room 12; north\n\na;b\n0;-1,5\n;\n30;2,0\n",
+        "Channel 3\na b\n0 -1,5\n30 2\n",
+        "2024 survey,\na,b\n0,-1.5,\n30,2,\n",
+        '"a","b"\n"0","-1,5"\n"30","2"\n',
+        "# made by hand\n# a b\n0.0e0   -1.5  # first\n\n% second\n 3E1 +2\n",
+        ",a,b\n,0,\u22121.5\n,30,2\u00a0\n",
+        "a|b\n0|-1.5\n30|2\n",
+    ],
+)
+def test_spellings_of_one_table(tmp_path, content):
+    table = table_of(tmp_path, content)
+    assert table.header == ("a", "b")
+    assert numbers(table) == [[0, -1.5], [30, 2]]
+
+
+@pytest.mark.parametrize(
+    ("content", "least_columns", "wanted"),
+    [
+        ("1\n0,5\n", 1, [[1], [0.5]]),
+        ("1,5\n2,5\n", 2, [[1, 5], [2, 5]]),
+        ("re,im\n1,5\n2,5\n", 1, [[1, 5], [2, 5]]),
+        ("1, 5", 1, [[1, 5]]),
+        ("1 + 2i  -1 - 2i\n(1+0j) -2.5e-1j\n", 1, [[1 + 2j, -1 - 2j], [1, -0.25j]]),
+        ("1+2i,3-4i\n", 1, [[1 + 2j, 3 - 4j]]),
+        ("0,5+1,5i;2\n", 1, [[0.5 + 1.5j, 2]]),
+    ],
+)
+def test_commas_and_complex_numbers(tmp_path, content, least_columns, wanted):
+    assert numbers(table_of(tmp_path, content, least_columns)) == wanted
+
+
+def test_labels_and_units(tmp_path):
+    table = table_of(tmp_path, "kind delay (ns) power [dB]\nLOS 0 -1\nNLOS 5 -2\n")
+    assert table.header == ("kind", "delay (ns)", "power [dB]")
+    assert table.real_column(1).tolist() == [0, 5]
+    assert table.lines == (2, 3)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "holds no numbers"),
+        ("a,b\n", "holds no numbers"),
+        ("a,b\n0,1\n3,x\n", r"line 3: 'x' is not a number \(column 2\)"),
+        ("a,b\nO,-1\n3,-2\n", "line 2: 'O' is not a number"),
+        ("0.1x\n0.2\n", "line 1: '0.1x' is not a number"),
+        ("a,b\n0,-1\nmore\n3,-2\n", "line 3: 'more' is not a number"),
+        ("a,b\n0,-1\n3\n", "line 3: a cell is empty"),
+        ("a,b\n0,-1,5\n3,-2,5\n", "line 2: it has 3 columns, but the table has 2"),
+        ("nan\n1\n", "line 1: 'nan' is not a number"),
+        ("1\n1e999\n", "line 2: '1e999' is too large"),
+        ("1,5\n2,5\n", "line 1: '1,5' could be one number or two"),
+        ("0;-1,5\n1.090;-2,5\n", "line 2: '1.090': decimal points and commas are mixed"),
+        ("0;-1\n1.090;-2\n", "line 2: '1.090' is ambiguous; write 1090 or 1.0900"),
+        ("\n\u00b5s\n1\n".encode("cp1252"), "line 2: not UTF-8"),
+        (b"PK\x03\x04\x14\0\0\0", "line 1: not text"),
+    ],
+)
+def test_errors_name_file_line_and_cause(tmp_path, content, message):
+    with pytest.raises(ValueError, match=rf"t\.csv,? {message}"):
+        numbers(table_of(tmp_path, content))
+
+
+def test_a_real_column_refuses_complex_numbers(tmp_path):
+    with pytest.raises(ValueError, match="line 2: '2i' is complex"):
+        table_of(tmp_path, "1\n2i\n").real_column(0)
+
+
+def test_parse_number():
+    assert [parse_number(text) for text in (" 2,5E-3", "1 - i", "1+-2J")] == [
+        0.0025,
+        1 - 1j,
+        1 - 2j,
+    ]
+    for text in ("1 000", "1_000", "1.2.3", "inf", "i", "(3)"):
+        with pytest.raises(ValueError, match="is not a number"):
+            parse_number(text)
