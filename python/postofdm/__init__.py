@@ -2,6 +2,8 @@
 """GNU Radio blocks for waveforms beyond OFDM."""
 
 from . import kernel as kernel
+from . import profiles as profiles
+from . import pulses as pulses
 from .blocks import *
 
 __version__ = "1.0.0"

@@ -76,6 +76,13 @@ array<T> new_array(size_t rows, size_t columns)
     return array<T>(std::vector<size_t>{rows, columns});
 }
 
+/// A size or count. It arrives signed so that a negative one gets a ValueError, not a TypeError.
+inline size_t to_size(int64_t value, const std::string& name)
+{
+    kernel::require(value >= 0, name, value, "zero or more");
+    return static_cast<size_t>(value);
+}
+
 /// Runs `work`, which must not touch Python objects, while other Python threads may run.
 template <typename Work>
 auto without_gil(Work&& work)

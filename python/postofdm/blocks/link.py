@@ -1,2 +1,45 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The burst link's blocks."""
+
+from .. import kernel, profiles
+from ..bindings import link_blocks
+from ..bindings.link_blocks import packet
+
+__all__ = ["burst_receiver", "burst_transmitter", "packet"]
+
+
+class burst_transmitter(link_blocks.burst_transmitter):
+    """Turns each byte PDU on the port "pdus" into a burst of RMS 0.2, followed by `gap` zeros.
+
+    `constellation` and `code_rate`, unless empty, replace the profile's.
+    """
+
+    def __init__(
+        self,
+        profile: profiles.ProfileSpec = profiles.DEFAULT,
+        gap: int = 0,
+        constellation: str = "",
+        code_rate: str = "",
+    ) -> None:
+        self.profile = profiles.load(profile)
+        super().__init__(self.profile.burst_format(), self._mode(constellation, code_rate), gap)
+
+    def set_payload(self, constellation: str = "", code_rate: str = "") -> None:
+        """Changes both from the next burst on. The receiver learns them from the header."""
+        self.set_mode(self._mode(constellation, code_rate))
+
+    def _mode(self, constellation: str, code_rate: str) -> kernel.payload_mode:
+        return kernel.payload_mode(
+            constellation or self.profile.constellation, code_rate or self.profile.code_rate
+        )
+
+
+class burst_receiver(link_blocks.burst_receiver):
+    """Finds bursts, and sends each good packet as a PDU on the port "pdus".
+
+    The optional stream output gives the equalised payload cells.
+    """
+
+    def __init__(self, profile: profiles.ProfileSpec = profiles.DEFAULT) -> None:
+        self.profile = profiles.load(profile)
+        super().__init__(self.profile.burst_format(), self.profile.sample_rate)

@@ -1,2 +1,88 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Modulator and receiver blocks."""
+"""Modulator and receiver blocks. All take or give a plain stream of complex cells.
+
+Cells fill `carriers` (see `carriers.parse`) in the listed order, row by row. For OQAM a row is two
+real symbols: first the cells' real parts, then their imaginary parts.
+"""
+
+from numpy.typing import ArrayLike
+
+from .. import kernel, pulses
+from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
+from ..carriers import CarrierSpec, parse
+
+__all__ = [
+    "fs_receiver",
+    "ofdm_demodulator",
+    "ofdm_modulator",
+    "oqam_modulator",
+    "os_receiver",
+    "polyphase_receiver",
+    "waveform_modulator",
+    "waveform_receiver",
+]
+
+
+def _taps(pulse: str | ArrayLike, fft_size: int) -> ArrayLike:
+    return pulses.by_name(pulse, fft_size) if isinstance(pulse, str) else pulse
+
+
+class ofdm_modulator(waveform_modulator):
+    """CP-OFDM: each row's unscaled inverse FFT, after a copy of its last samples."""
+
+    def __init__(self, fft_size: int, cyclic_prefix: int, carriers: CarrierSpec = None) -> None:
+        modulator = kernel.ofdm_modulator(fft_size, cyclic_prefix)
+        super().__init__("ofdm_modulator", modulator, parse(carriers, fft_size))
+
+
+class ofdm_demodulator(waveform_receiver):
+    """CP-OFDM: drops the prefix, takes the FFT and equalises each carrier."""
+
+    def __init__(self, fft_size: int, cyclic_prefix: int, carriers: CarrierSpec = None) -> None:
+        receiver = kernel.ofdm_demodulator(fft_size, cyclic_prefix)
+        super().__init__("ofdm_demodulator", receiver, parse(carriers, fft_size))
+
+
+class oqam_modulator(waveform_modulator):
+    """FBMC/OQAM. `pulse` is a name, such as "npr1", or taps."""
+
+    def __init__(self, pulse: str | ArrayLike, fft_size: int, carriers: CarrierSpec = None) -> None:
+        modulator = kernel.oqam_modulator(_taps(pulse, fft_size), fft_size)
+        super().__init__("oqam_modulator", modulator, parse(carriers, fft_size))
+
+
+class polyphase_receiver(waveform_receiver):
+    """OQAM's matched filter, with one equaliser tap for each carrier."""
+
+    def __init__(self, pulse: str | ArrayLike, fft_size: int, carriers: CarrierSpec = None) -> None:
+        receiver = kernel.polyphase_receiver(_taps(pulse, fft_size), fft_size)
+        super().__init__("polyphase_receiver", receiver, parse(carriers, fft_size))
+
+
+class fs_receiver(waveform_receiver):
+    """The frequency-spread receiver for OQAM. See `kernel.fs_receiver`."""
+
+    def __init__(
+        self,
+        pulse: str | ArrayLike,
+        fft_size: int,
+        delta: int | None = 3,
+        carriers: CarrierSpec = None,
+    ) -> None:
+        receiver = kernel.fs_receiver(_taps(pulse, fft_size), fft_size, delta)
+        super().__init__("fs_receiver", receiver, parse(carriers, fft_size))
+
+
+class os_receiver(waveform_receiver):
+    """The overlap-save receiver for OQAM. See `kernel.os_receiver`."""
+
+    def __init__(
+        self,
+        pulse: str | ArrayLike,
+        fft_size: int,
+        upsampling: int = 2,
+        delta: int | None = 3,
+        carriers: CarrierSpec = None,
+    ) -> None:
+        receiver = kernel.os_receiver(_taps(pulse, fft_size), fft_size, upsampling, delta)
+        super().__init__("os_receiver", receiver, parse(carriers, fft_size))

@@ -39,6 +39,15 @@ struct aligned_allocator {
 template <typename T>
 using aligned_vector = std::vector<T, aligned_allocator<T>>;
 
+/// Makes room for `count` values. A buffer never shrinks, so that it soon stops allocating.
+template <typename Vector>
+void grow(Vector& buffer, size_t count)
+{
+    if (buffer.size() < count) {
+        buffer.resize(count);
+    }
+}
+
 /// Complex values as alternating real and imaginary parts, a view that the standard guarantees.
 inline float* as_floats(cfloat* values)
 {

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/postofdm/link/burst_receiver.h>
+
+namespace gr::postofdm {
+
+/// A good packet, with the values of its PDU's dictionary. See kernel::burst_quality.
+struct packet {
+    std::vector<uint8_t> data;
+    std::string constellation;
+    std::string code_rate;
+    int64_t start_sample;
+    double snr_db;
+    double evm_db;
+    double level_db;
+    double frequency_offset_hz;
+    double clock_offset_ppm;
+};
+
+/**
+ * Finds bursts in a stream of samples, and sends each good packet as a PDU on the port "pdus".
+ *
+ * The optional output gives the equalised payload cells of every burst, good or not. The first cell
+ * of each has the tag "burst_len", their number.
+ */
+class burst_receiver : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<burst_receiver>;
+
+    /// The block takes over the format's waveform. `sample_rate` only scales the reported offset.
+    static sptr make(const kernel::burst_format& format, double sample_rate);
+
+    virtual kernel::receiver_statistics statistics() const = 0;
+
+    /**
+     * Keeps packets for receive() as well. Unlike the port, this holds up the stream while 256
+     * wait, which keeps a slow reader's memory flat. Call it before the flowgraph starts.
+     */
+    virtual void collect_packets() = 0;
+    /// The next packet, from any thread. Empty after `timeout` seconds, or at once if ended().
+    virtual std::optional<packet> receive(double timeout) = 0;
+    /// Whether the block has stopped and every packet has been received.
+    virtual bool ended() const = 0;
+};
+
+} // namespace gr::postofdm

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/link/channel_estimator.h>
+#include <gnuradio/postofdm/link/dc_tracker.h>
+#include <gnuradio/postofdm/link/header_codec.h>
+#include <gnuradio/postofdm/link/payload_codec.h>
+#include <gnuradio/postofdm/link/preamble_sync.h>
+
+namespace gr::postofdm::kernel {
+
+/// What was measured on a burst.
+struct burst_quality {
+    /// The first sample of the burst in the stream, midway between its first and last echo.
+    int64_t start = 0;
+    /// Burst power over noise and self-interference in the whole sample rate.
+    double snr_db = NAN;
+    /// The power of the equalised cells' error; NaN if the CRC failed.
+    double evm_db = NAN;
+    /// The burst's power, relative to a sample of magnitude one.
+    double level_db = NAN;
+    /// The transmitter's carrier less the receiver's, in cycles per sample.
+    double frequency_offset = NAN;
+    /// How much faster the transmitter's sample clock runs than the receiver's.
+    double clock_offset_ppm = NAN;
+};
+
+/// A demodulated burst. Its pointers are valid until the next burst.
+struct received_burst {
+    payload_mode mode;
+    bool crc_ok;
+    const uint8_t* payload;
+    size_t bytes;
+    const cfloat* cells;
+    const float* variances;
+    size_t cell_count;
+    burst_quality quality;
+};
+
+/// Reads the header and the payload of a burst whose timing is known.
+class burst_demodulator
+{
+public:
+    /// Keeps a reference to `format`.
+    explicit burst_demodulator(const burst_format& format);
+
+    /// The samples from the burst's start that read_header() and read_payload() need.
+    size_t header_extent() const;
+    size_t payload_extent(size_t rows) const;
+
+    /// `burst` points at the burst's start. Empty if the header's CRC fails.
+    std::optional<burst_header> read_header(const cfloat* burst, const burst_timing& timing);
+    received_burst read_payload(const cfloat* burst, const burst_timing& timing, size_t bytes,
+                                payload_mode mode);
+
+    /**
+     * Reads a payload with perfect knowledge, for comparison. The burst has `count` samples and no
+     * offsets. `channel` includes the transmitter's gain, and its time counts from row 0.
+     */
+    received_burst read_known(const cfloat* burst, size_t count, size_t bytes, payload_mode mode,
+                              channel_state& channel);
+
+    /// Forgets the DC offset.
+    void reset() { d_dc = {}; }
+
+private:
+    const cfloat* load(const cfloat* burst, size_t count, size_t rows, cfloat offset, double gain,
+                       double frequency);
+    void equalise(const cfloat* body, size_t first_row, size_t rows, channel_state& channel);
+    received_burst decode(size_t bytes, payload_mode mode);
+    double burst_power(size_t rows) const;
+
+    const burst_format& d_format;
+    channel_estimator d_estimator;
+    header_codec d_header_codec;
+    payload_codec d_payload_codec;
+    dc_tracker d_dc;
+    aligned_vector<cfloat> d_samples;
+    aligned_vector<cfloat> d_row_cells;
+    aligned_vector<float> d_row_variances;
+    aligned_vector<cfloat> d_cells;
+    aligned_vector<float> d_variances;
+    aligned_vector<cfloat> d_sent_cells;
+};
+
+} // namespace gr::postofdm::kernel

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/link/payload_mode.h>
+#include <gnuradio/postofdm/link/preamble.h>
+
+namespace gr::postofdm::kernel {
+
+/// The RMS of every burst, unless that would take I or Q beyond largest_burst_peak.
+inline constexpr double burst_rms = 0.2;
+inline constexpr float largest_burst_peak = 0.99F;
+/// Bounds the memory that a header can claim. Only very narrow links come near it.
+inline constexpr size_t longest_burst = size_t{1} << 23;
+
+/**
+ * A burst over one waveform: preamble, rows of header and payload, and a short silence in which the
+ * echoes die away. It shares the waveform's working state, so one thread at a time may use it.
+ */
+class burst_format
+{
+public:
+    burst_format(std::shared_ptr<waveform> shape, const link_settings& settings);
+
+    waveform& shape() const { return *d_shape; }
+    const burst_layout& layout() const { return d_layout; }
+    const preamble& lead_in() const { return d_preamble; }
+    /// In carrier spacings.
+    double max_offset() const { return d_max_offset; }
+    /// The widest spread of delays, in samples, that the pilots resolve.
+    double widest_delay_span() const;
+
+    /// The rows of a burst. Throws if the payload's length is not allowed.
+    size_t rows(size_t payload_bytes, payload_mode mode) const;
+    /// The samples that `rows` rows take, without preamble and silence.
+    size_t body_length(size_t rows) const { return d_shape->sender().length(rows); }
+    /// The samples of a whole burst.
+    size_t length(size_t rows) const;
+
+private:
+    std::shared_ptr<waveform> d_shape;
+    burst_layout d_layout;
+    preamble d_preamble;
+    double d_max_offset;
+};
+
+} // namespace gr::postofdm::kernel

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/link/burst_demodulator.h>
+#include <gnuradio/postofdm/link/burst_detector.h>
+#include <gnuradio/postofdm/link/sample_window.h>
+
+#include <functional>
+
+namespace gr::postofdm::kernel {
+
+/// Counts since construction. Each detection ends in exactly one of the other counts of bursts.
+struct receiver_statistics {
+    uint64_t samples = 0;
+    /// Preambles found.
+    uint64_t detections = 0;
+    /// Headers whose CRC failed.
+    uint64_t header_failures = 0;
+    /// Sound headers with a version, length or mode that this release cannot take.
+    uint64_t unsupported_headers = 0;
+    /// Payloads whose CRC failed.
+    uint64_t crc_failures = 0;
+    uint64_t packets = 0;
+};
+
+/**
+ * Finds and decodes the bursts in a stream, knowing nothing but their format. What it gives does
+ * not depend on how the stream is cut. Its buffers grow to the longest burst that it has met.
+ */
+class burst_receiver
+{
+public:
+    /// Called for every burst with a usable header, whether or not its payload's CRC holds.
+    using burst_handler = std::function<void(const received_burst&)>;
+
+    explicit burst_receiver(burst_format format);
+    burst_receiver(const burst_receiver&) = delete;
+    burst_receiver& operator=(const burst_receiver&) = delete;
+
+    const burst_format& format() const { return d_format; }
+    const receiver_statistics& statistics() const { return d_statistics; }
+    burst_demodulator& demodulator() { return d_demodulator; }
+
+    void push(const cfloat* samples, size_t count, const burst_handler& handle);
+    /// Ends the stream as if silence followed, and resets.
+    void flush(const burst_handler& handle);
+    /// Starts a new stream at position 0. The statistics stay.
+    void reset();
+
+private:
+    enum class stage { search, synchronise, header, payload };
+
+    void append(const cfloat* samples, size_t count, const burst_handler& handle);
+    /// Each of these returns false if it has to wait for more samples.
+    bool search();
+    bool synchronise();
+    bool read_header();
+    bool read_payload(const burst_handler& handle);
+    bool has(int64_t first, size_t count) const
+    {
+        return first + static_cast<int64_t>(count) <= d_stream.end();
+    }
+    void search_from(int64_t position);
+
+    burst_format d_format;
+    burst_detector d_detector;
+    preamble_sync d_sync;
+    burst_demodulator d_demodulator;
+    size_t d_history;
+    sample_window d_stream;
+    receiver_statistics d_statistics;
+
+    stage d_stage = stage::search;
+    int64_t d_frame = 0; // Where the detector's next frame starts.
+    int64_t d_core = 0;
+    double d_coarse_frequency = 0;
+    std::optional<burst_timing> d_timing;
+    std::optional<payload_mode> d_mode;
+    size_t d_bytes = 0;
+    size_t d_rows = 0;
+};
+
+} // namespace gr::postofdm::kernel

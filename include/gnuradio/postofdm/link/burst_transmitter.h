@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/link/burst_format.h>
+#include <gnuradio/postofdm/link/header_codec.h>
+#include <gnuradio/postofdm/link/payload_codec.h>
+
+namespace gr::postofdm::kernel {
+
+/// Turns payloads into bursts. Its buffers grow to the longest burst that it has made.
+class burst_transmitter
+{
+public:
+    explicit burst_transmitter(burst_format format);
+
+    const burst_format& format() const { return d_format; }
+
+    /// The samples of a payload's burst. Throws if the payload is empty or too long.
+    size_t length(size_t bytes, payload_mode mode) const;
+
+    /// Writes length(bytes, mode) samples. `header` replaces the true one, to test receivers.
+    void transmit(const uint8_t* payload, size_t bytes, payload_mode mode, cfloat* out,
+                  const std::optional<burst_header>& header = std::nullopt);
+
+    /// The factor that took the last burst from unit-power cells to its level.
+    float gain() const { return d_gain; }
+    /// The last burst's payload cells.
+    const cfloat* payload_cells() const
+    {
+        return d_cells.data() + d_format.layout().header_cells();
+    }
+
+private:
+    void fill_grid(size_t rows);
+    void set_level(cfloat* samples, size_t count);
+
+    burst_format d_format;
+    header_codec d_header_codec;
+    payload_codec d_payload_codec;
+    std::vector<cfloat> d_padding;
+    std::vector<size_t> d_pilot_rows;
+    aligned_vector<cfloat> d_cells;
+    aligned_vector<cfloat> d_grid;
+    float d_gain = 0;
+};
+
+} // namespace gr::postofdm::kernel

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/coded/convolutional_bicm.h>
+#include <gnuradio/postofdm/link/payload_mode.h>
+
+#include <gnuradio/digital/crc.h>
+
+namespace gr::postofdm::kernel {
+
+/// A payload with its CRC-32, to cells and back, in any mode.
+class payload_codec
+{
+public:
+    payload_codec();
+
+    /// The cells that `bytes` bytes take. Throws unless that is 1 to largest_payload_bytes.
+    static size_t cells(size_t bytes, payload_mode mode);
+
+    void encode(const uint8_t* payload, size_t bytes, payload_mode mode, cfloat* cells);
+
+    /// Decodes into payload(), and returns whether the CRC holds.
+    bool decode(const cfloat* cells, const float* variances, size_t bytes, payload_mode mode);
+    const uint8_t* payload() const { return d_frame.data(); }
+    /// Writes the cells of what decode() last gave for the same length and mode.
+    void reencode(size_t bytes, payload_mode mode, cfloat* cells);
+
+private:
+    convolutional_bicm d_bicm;
+    gr::digital::crc d_crc;
+    std::vector<uint8_t> d_frame;
+};
+
+} // namespace gr::postofdm::kernel

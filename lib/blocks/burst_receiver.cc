@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/postofdm/burst_receiver.h>
+
+#include "blocks/stream_end.h"
+#include <gnuradio/postofdm/dsp/require.h>
+
+#include <array>
+#include <deque>
+
+namespace gr::postofdm {
+namespace {
+
+pmt::pmt_t to_pdu(const packet& good)
+{
+    static const std::array keys{pmt::mp("constellation"),
+                                 pmt::mp("code_rate"),
+                                 pmt::mp("start_sample"),
+                                 pmt::mp("snr_db"),
+                                 pmt::mp("evm_db"),
+                                 pmt::mp("level_db"),
+                                 pmt::mp("frequency_offset_hz"),
+                                 pmt::mp("clock_offset_ppm")};
+    const std::array values{pmt::mp(good.constellation),
+                            pmt::mp(good.code_rate),
+                            pmt::from_long(good.start_sample),
+                            pmt::from_double(good.snr_db),
+                            pmt::from_double(good.evm_db),
+                            pmt::from_double(good.level_db),
+                            pmt::from_double(good.frequency_offset_hz),
+                            pmt::from_double(good.clock_offset_ppm)};
+    pmt::pmt_t meta = pmt::make_dict();
+    for (size_t index = keys.size(); index-- > 0;) {
+        meta = pmt::dict_add(meta, keys[index], values[index]);
+    }
+    return pmt::cons(meta, pmt::init_u8vector(good.data.size(), good.data));
+}
+
+class burst_receiver_impl : public burst_receiver
+{
+public:
+    burst_receiver_impl(const kernel::burst_format& format, double sample_rate)
+        : gr::block("burst_receiver", io_signature::make(1, 1, sizeof(gr_complex)),
+                    io_signature::make(0, 1, sizeof(gr_complex))),
+          d_kernel(format),
+          d_sample_rate(kernel::require_range("sample_rate", sample_rate, 1e-3, 1e12)),
+          d_handler([this](const kernel::received_burst& burst) { deliver(burst); })
+    {
+        set_tag_propagation_policy(TPP_DONT);
+        message_port_register_out(d_port);
+    }
+
+    kernel::receiver_statistics statistics() const override
+    {
+        const gr::thread::scoped_lock lock(d_mutex);
+        return d_statistics;
+    }
+
+    void collect_packets() override
+    {
+        const gr::thread::scoped_lock lock(d_mutex);
+        d_collects = true;
+    }
+
+    std::optional<packet> receive(double timeout) override
+    {
+        const auto patience = boost::posix_time::microseconds(
+            static_cast<int64_t>(1e6 * kernel::require_range("timeout", timeout, 0, 1e9)));
+        gr::thread::scoped_lock lock(d_mutex);
+        kernel::require(d_collects, "receive()", "called first", "called after collect_packets()");
+        d_changed.timed_wait(lock, patience, [this] { return d_stopped || !d_packets.empty(); });
+        if (d_packets.empty()) {
+            return std::nullopt;
+        }
+        packet next = std::move(d_packets.front());
+        d_packets.pop_front();
+        d_changed.notify_all();
+        return next;
+    }
+
+    bool ended() const override
+    {
+        const gr::thread::scoped_lock lock(d_mutex);
+        return d_stopped && d_packets.empty();
+    }
+
+    bool start() override
+    {
+        // After lock() and unlock() the stream goes on; after stop() and start() it is a new one.
+        if (nitems_read(0) == 0) {
+            d_kernel.reset();
+            d_held = 0;
+            d_flushed = false;
+        }
+        d_gives_cells = detail()->noutputs() > 0;
+        if (!d_gives_cells || nitems_written(0) == 0) {
+            d_cells.clear();
+            d_cells_sent = 0;
+        }
+        set_stopped(false);
+        return block::start();
+    }
+
+    bool stop() override
+    {
+        set_stopped(true);
+        return block::stop();
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = !d_cells.empty() || upstream_is_done(*this) ? 0 : d_held + 1;
+    }
+
+    int general_work(int noutput_items, gr_vector_int& ninput_items,
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& output_items) override
+    {
+        if (d_cells.empty()) {
+            if (d_flushed) {
+                return WORK_DONE;
+            }
+            wait_for_room();
+            read(static_cast<const gr_complex*>(input_items[0]), ninput_items[0]);
+        }
+        if (d_cells.empty()) {
+            return d_flushed ? WORK_DONE : 0;
+        }
+        const size_t count = std::min<size_t>(noutput_items, d_cells.size() - d_cells_sent);
+        std::copy_n(&d_cells[d_cells_sent], count, static_cast<gr_complex*>(output_items[0]));
+        d_cells_sent += count;
+        if (d_cells_sent == d_cells.size()) {
+            d_cells.clear();
+            d_cells_sent = 0;
+        }
+        return static_cast<int>(count);
+    }
+
+private:
+    static constexpr size_t most_waiting = 256;
+
+    void set_stopped(bool stopped)
+    {
+        const gr::thread::scoped_lock lock(d_mutex);
+        d_stopped = stopped;
+        d_changed.notify_all();
+    }
+
+    /// Boost's condition variable is an interruption point, so stop() ends the wait.
+    void wait_for_room()
+    {
+        gr::thread::scoped_lock lock(d_mutex);
+        d_changed.wait(lock, [this] { return d_packets.size() < most_waiting; });
+    }
+
+    void read(const gr_complex* in, int offered)
+    {
+        // The scheduler ends a sink unasked once its input is empty, so one item, though already
+        // read, stays in the buffer until the stream has been flushed.
+        d_kernel.push(in + d_held, offered - d_held, d_handler);
+        d_flushed = stream_ends_with(*this, offered);
+        if (d_flushed) {
+            d_kernel.flush(d_handler);
+        }
+        d_held = d_flushed ? 0 : std::min(offered, 1);
+        consume_each(offered - d_held);
+        const gr::thread::scoped_lock lock(d_mutex);
+        d_statistics = d_kernel.statistics();
+    }
+
+    void deliver(const kernel::received_burst& burst)
+    {
+        if (d_gives_cells) {
+            add_item_tag(0, nitems_written(0) + d_cells.size(), d_length_key,
+                         pmt::from_long(static_cast<long>(burst.cell_count)));
+            d_cells.insert(d_cells.end(), burst.cells, burst.cells + burst.cell_count);
+        }
+        if (!burst.crc_ok) {
+            return;
+        }
+        const kernel::burst_quality& quality = burst.quality;
+        packet good{{burst.payload, burst.payload + burst.bytes},
+                    burst.mode.constellation_name(),
+                    burst.mode.code_rate_name(),
+                    quality.start,
+                    quality.snr_db,
+                    quality.evm_db,
+                    quality.level_db,
+                    quality.frequency_offset * d_sample_rate,
+                    quality.clock_offset_ppm};
+        const bool has_listener = !pmt::is_null(message_subscribers(d_port));
+        const pmt::pmt_t pdu = has_listener ? to_pdu(good) : pmt::PMT_NIL;
+        {
+            // Whoever gets the packet finds it counted.
+            const gr::thread::scoped_lock lock(d_mutex);
+            d_statistics = d_kernel.statistics();
+            if (d_collects) {
+                d_packets.push_back(std::move(good));
+                d_changed.notify_all();
+            }
+        }
+        if (has_listener) {
+            message_port_pub(d_port, pdu);
+        }
+    }
+
+    const pmt::pmt_t d_port = pmt::mp("pdus");
+    const pmt::pmt_t d_length_key = pmt::mp("burst_len");
+    kernel::burst_receiver d_kernel;
+    double d_sample_rate;
+    kernel::burst_receiver::burst_handler d_handler;
+    int d_held = 0;
+    bool d_flushed = false;
+    bool d_gives_cells = false;
+    std::vector<gr_complex> d_cells;
+    size_t d_cells_sent = 0;
+
+    // Shared with other threads.
+    mutable gr::thread::mutex d_mutex;
+    gr::thread::condition_variable d_changed;
+    kernel::receiver_statistics d_statistics;
+    std::deque<packet> d_packets;
+    bool d_collects = false;
+    bool d_stopped = false;
+};
+
+} // namespace
+
+burst_receiver::sptr burst_receiver::make(const kernel::burst_format& format, double sample_rate)
+{
+    return gnuradio::make_block_sptr<burst_receiver_impl>(format, sample_rate);
+}
+
+} // namespace gr::postofdm

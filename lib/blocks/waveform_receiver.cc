@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/postofdm/waveform_receiver.h>
+
+#include "blocks/channel_input.h"
+#include "blocks/stream_end.h"
+#include <gnuradio/postofdm/dsp/require.h>
+
+namespace gr::postofdm {
+namespace {
+
+class waveform_receiver_impl : public waveform_receiver
+{
+public:
+    waveform_receiver_impl(const std::string& name, std::shared_ptr<kernel::receiver> receiver,
+                           const std::vector<int>& carriers)
+        : gr::block(name, io_signature::make(1, 1, sizeof(gr_complex)),
+                    io_signature::make(1, 1, sizeof(gr_complex))),
+          d_receiver(std::move(receiver)), d_geometry(d_receiver->geometry()),
+          d_carriers(d_geometry.fft_size, carriers), d_channel(d_geometry.response_size),
+          d_window(d_geometry.length(d_geometry.row_group) + 2 * d_geometry.margin),
+          d_cells(d_geometry.row_group * d_geometry.fft_size)
+    {
+        d_receiver->set_band(d_carriers.band());
+        // The history makes the buffer upstream hold a whole window, and puts silence before row 0.
+        set_history(d_window);
+        set_output_multiple(static_cast<int>(d_geometry.row_group * d_carriers.size()));
+        set_relative_rate(d_carriers.size(), d_geometry.row_hop);
+        set_tag_propagation_policy(TPP_DONT);
+        message_port_register_in(d_channel_key);
+        set_msg_handler(d_channel_key,
+                        [this](const pmt::pmt_t& message) { take_estimate(message); });
+    }
+
+    size_t response_size() const override { return d_geometry.response_size; }
+    void set_response(const std::vector<gr_complex>& response) override
+    {
+        d_channel.set(response, std::nullopt);
+    }
+    void set_noise_var(float noise_var) override { d_channel.set(std::nullopt, noise_var); }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = upstream_is_done(*this) ? 0 : static_cast<int>(surplus_history() + d_window);
+    }
+
+    int general_work(int noutput_items, gr_vector_int& ninput_items,
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& output_items) override
+    {
+        const auto* in = static_cast<const gr_complex*>(input_items[0]);
+        auto* out = static_cast<gr_complex*>(output_items[0]);
+        const size_t offered = ninput_items[0];
+        const size_t group = d_geometry.row_group;
+        const size_t most_rows = noutput_items / d_carriers.size();
+        size_t used = std::min(surplus_history(), offered);
+        size_t rows = 0;
+        for (; rows + group <= most_rows && used + d_window <= offered; rows += group) {
+            demodulate(in + used, used, group, rows, out);
+            used += group * d_geometry.row_hop;
+        }
+        if (rows == 0 && stream_ends_with(*this, ninput_items[0])) {
+            const size_t before_rows = used + d_geometry.margin + d_geometry.tail;
+            rows = std::min((offered - std::min(offered, before_rows)) / d_geometry.row_hop, group);
+            if (rows == 0) {
+                return WORK_DONE;
+            }
+            d_last_window.assign(in + used, in + offered);
+            d_last_window.resize(d_window);
+            demodulate(d_last_window.data(), used, rows, 0, out);
+            used += rows * d_geometry.row_hop;
+        }
+        consume_each(static_cast<int>(used));
+        return static_cast<int>(rows * d_carriers.size());
+    }
+
+private:
+    /// The zeros of the history that lie before the first window and are still unread.
+    size_t surplus_history()
+    {
+        const size_t surplus = d_window - 1 - d_geometry.margin;
+        return surplus - std::min<uint64_t>(surplus, nitems_read(0));
+    }
+
+    /// `window` lies `used` items into this call's input, and `done` rows are already in `out`.
+    void demodulate(const gr_complex* window, size_t used, size_t rows, size_t done,
+                    gr_complex* out)
+    {
+        const size_t width = d_carriers.size();
+        const uint64_t first_sample = nitems_read(0) + used + d_geometry.margin + 1 - d_window;
+        get_tags_in_range(d_tags, 0, first_sample, first_sample + rows * d_geometry.row_hop);
+        for (tag_t& tag : d_tags) {
+            if (pmt::eq(tag.key, d_channel_key)) {
+                take_estimate(tag.value);
+            }
+            tag.offset = nitems_written(0) +
+                         (done + (tag.offset - first_sample) / d_geometry.row_hop) * width;
+            add_item_tag(0, tag);
+        }
+        d_channel.update();
+        d_receiver->demodulate(window + d_geometry.margin, first_sample / d_geometry.row_hop, rows,
+                               d_channel, d_cells.data(), nullptr);
+        for (size_t row = 0; row < rows; ++row) {
+            d_carriers.gather(&d_cells[row * d_geometry.fft_size], out + (done + row) * width);
+        }
+    }
+
+    void take_estimate(const pmt::pmt_t& estimate)
+    {
+        try {
+            d_channel.set(estimate);
+        } catch (const std::exception& error) {
+            d_logger->warn("ignoring a channel estimate: {}", error.what());
+        }
+    }
+
+    const pmt::pmt_t d_channel_key = pmt::mp("channel");
+    std::shared_ptr<kernel::receiver> d_receiver;
+    kernel::receiver_geometry d_geometry;
+    kernel::carrier_map d_carriers;
+    channel_input d_channel;
+    size_t d_window;
+    kernel::aligned_vector<gr_complex> d_cells;
+    std::vector<gr_complex> d_last_window;
+    std::vector<tag_t> d_tags;
+};
+
+} // namespace
+
+waveform_receiver::sptr waveform_receiver::make(const std::string& name,
+                                                std::shared_ptr<kernel::receiver> receiver,
+                                                const std::vector<int>& carriers)
+{
+    kernel::require(receiver != nullptr, "receiver", "missing", "a receiver kernel");
+    return gnuradio::make_block_sptr<waveform_receiver_impl>(name, std::move(receiver), carriers);
+}
+
+} // namespace gr::postofdm

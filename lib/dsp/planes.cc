@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/postofdm/dsp/planes.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dsp/planes.cc"
+#include <hwy/foreach_target.h>
+
+#include "dsp/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::postofdm::kernel::HWY_NAMESPACE {
+namespace {
+
+/// Two or four ways by vectors, the last one overlapping its neighbour. `frames` must fill one.
+template <size_t Ways>
+void deinterleave_vectors(float* out, size_t stride, const float* values, size_t frames)
+{
+    const hn::ScalableTag<float> d;
+    const size_t lanes = hn::Lanes(d);
+    for (size_t next = 0; next < frames; next += lanes) {
+        const size_t k = HWY_MIN(next, frames - lanes);
+        const float* source = values + Ways * k;
+        const auto first = hn::LoadU(d, source);
+        const auto second = hn::LoadU(d, source + lanes);
+        const auto even = hn::ConcatEven(d, second, first);
+        const auto odd = hn::ConcatOdd(d, second, first);
+        if constexpr (Ways == 2) {
+            hn::StoreU(even, d, out + k);
+            hn::StoreU(odd, d, out + stride + k);
+        } else {
+            const auto third = hn::LoadU(d, source + 2 * lanes);
+            const auto fourth = hn::LoadU(d, source + 3 * lanes);
+            const auto later_even = hn::ConcatEven(d, fourth, third);
+            const auto later_odd = hn::ConcatOdd(d, fourth, third);
+            hn::StoreU(hn::ConcatEven(d, later_even, even), d, out + k);
+            hn::StoreU(hn::ConcatEven(d, later_odd, odd), d, out + stride + k);
+            hn::StoreU(hn::ConcatOdd(d, later_even, even), d, out + 2 * stride + k);
+            hn::StoreU(hn::ConcatOdd(d, later_odd, odd), d, out + 3 * stride + k);
+        }
+    }
+}
+
+void deinterleave(float* out, size_t stride, const float* values, size_t ways, size_t frames,
+                  float* scratch)
+{
+    const bool fills_vector = frames >= hn::Lanes(hn::ScalableTag<float>());
+    if (fills_vector && ways == 2) {
+        deinterleave_vectors<2>(out, stride, values, frames);
+    } else if (fills_vector && ways == 4) {
+        deinterleave_vectors<4>(out, stride, values, frames);
+    } else if (fills_vector && ways % 4 == 0) {
+        const size_t quarter = ways / 4 * frames;
+        deinterleave_vectors<4>(scratch, quarter, values, quarter);
+        for (size_t part = 0; part < 4; ++part) {
+            deinterleave(out + part * stride, 4 * stride, scratch + part * quarter, ways / 4,
+                         frames, scratch + 4 * quarter);
+        }
+    } else {
+        for (size_t frame = 0; frame < frames; ++frame) {
+            for (size_t way = 0; way < ways; ++way) {
+                out[way * stride + frame] = values[frame * ways + way];
+            }
+        }
+    }
+}
+
+void interleave(float* out, const float* real, const float* imag, size_t count)
+{
+    for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
+        hn::StoreInterleaved2(hn::LoadU(d, real + k), hn::LoadU(d, imag + k), d, out + 2 * k);
+    });
+}
+
+void multiply_planes(float* values, const float* factors, size_t stride, size_t count)
+{
+    for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
+        const auto real = hn::LoadU(d, values + k);
+        const auto imag = hn::LoadU(d, values + stride + k);
+        const auto cosine = hn::LoadU(d, factors + k);
+        const auto sine = hn::LoadU(d, factors + stride + k);
+        hn::StoreU(hn::NegMulAdd(imag, sine, hn::Mul(real, cosine)), d, values + k);
+        hn::StoreU(hn::MulAdd(real, sine, hn::Mul(imag, cosine)), d, values + stride + k);
+    });
+}
+
+} // namespace
+} // namespace gr::postofdm::kernel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::postofdm::kernel {
+
+HWY_EXPORT(deinterleave);
+HWY_EXPORT(interleave);
+HWY_EXPORT(multiply_planes);
+
+void vec::deinterleave(float* out, size_t stride, const float* values, size_t ways, size_t frames,
+                       float* scratch)
+{
+    HWY_DYNAMIC_DISPATCH(deinterleave)(out, stride, values, ways, frames, scratch);
+}
+
+void vec::interleave(cfloat* out, const float* real, const float* imag, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(interleave)(as_floats(out), real, imag, count);
+}
+
+void vec::multiply_planes(float* values, const float* factors, size_t stride, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(multiply_planes)(values, factors, stride, count);
+}
+
+} // namespace gr::postofdm::kernel
+#endif

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/postofdm/link/burst_format.h>
+
+#include <gnuradio/postofdm/dsp/require.h>
+#include <gnuradio/postofdm/link/payload_codec.h>
+
+namespace gr::postofdm::kernel {
+namespace {
+
+std::shared_ptr<waveform> checked(std::shared_ptr<waveform> shape)
+{
+    require(shape != nullptr, "waveform", "missing", "a waveform");
+    require(shape->fft_size() % 4 == 0 && shape->fft_size() >= 16, "fft_size", shape->fft_size(),
+            "a multiple of 4, and at least 16, for the burst link");
+    return shape;
+}
+
+} // namespace
+
+burst_format::burst_format(std::shared_ptr<waveform> shape, const link_settings& settings)
+    : d_shape(checked(std::move(shape))), d_layout(d_shape->fft_size(), settings),
+      d_preamble(*d_shape, d_layout.carriers(), settings.preamble_periods),
+      d_max_offset(require_range("max_offset", settings.max_offset, 0, d_shape->fft_size() / 2.0))
+{
+    const size_t shortest = length(d_layout.rows(1));
+    require(shortest <= longest_burst, "the length of preamble and header", shortest,
+            "at most 8388608 samples; use more carriers or a smaller fft_size");
+    d_shape->demodulator().set_band(d_layout.carriers().band());
+}
+
+double burst_format::widest_delay_span() const
+{
+    return 0.75 * d_shape->fft_size() / d_layout.pilot_carrier_spacing();
+}
+
+size_t burst_format::rows(size_t payload_bytes, payload_mode mode) const
+{
+    return d_layout.rows(payload_codec::cells(payload_bytes, mode));
+}
+
+size_t burst_format::length(size_t rows) const
+{
+    // The silence grows with the burst, to cover the drift of the two clocks as well.
+    const size_t body = body_length(rows);
+    return d_preamble.body_start() + body + d_shape->fft_size() / 8 + body / 8192;
+}
+
+} // namespace gr::postofdm::kernel

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/postofdm/link/payload_codec.h>
+
+#include <gnuradio/postofdm/dsp/require.h>
+
+#include <algorithm>
+
+namespace gr::postofdm::kernel {
+namespace {
+
+constexpr size_t crc_bytes = 4;
+
+code_rate rate_of(payload_mode mode)
+{
+    constexpr code_rate rates[] = {code_rate::one_half, code_rate::two_thirds,
+                                   code_rate::three_quarters};
+    return rates[mode.code_id()];
+}
+
+} // namespace
+
+payload_codec::payload_codec()
+    : d_bicm(largest_payload_bytes + crc_bytes),
+      d_crc(32, 0x04C11DB7, 0xFFFFFFFF, 0xFFFFFFFF, true, true),
+      d_frame(largest_payload_bytes + crc_bytes)
+{
+}
+
+size_t payload_codec::cells(size_t bytes, payload_mode mode)
+{
+    require_range("the payload's length in bytes", bytes, 1, largest_payload_bytes);
+    return convolutional_bicm::cells(bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode));
+}
+
+void payload_codec::encode(const uint8_t* payload, size_t bytes, payload_mode mode, cfloat* cells)
+{
+    std::copy_n(payload, bytes, d_frame.begin());
+    const uint64_t crc = d_crc.compute(payload, bytes);
+    for (size_t k = 0; k < crc_bytes; ++k) {
+        d_frame[bytes + k] = static_cast<uint8_t>(crc >> (8 * k));
+    }
+    reencode(bytes, mode, cells);
+}
+
+bool payload_codec::decode(const cfloat* cells, const float* variances, size_t bytes,
+                           payload_mode mode)
+{
+    d_bicm.decode(cells, variances, bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode),
+                  d_frame.data());
+    uint64_t received = 0;
+    for (size_t k = 0; k < crc_bytes; ++k) {
+        received |= uint64_t{d_frame[bytes + k]} << (8 * k);
+    }
+    return received == d_crc.compute(d_frame.data(), bytes);
+}
+
+void payload_codec::reencode(size_t bytes, payload_mode mode, cfloat* cells)
+{
+    d_bicm.encode(d_frame.data(), bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode), cells);
+}
+
+} // namespace gr::postofdm::kernel

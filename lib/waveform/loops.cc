@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "waveform/loops.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "waveform/loops.cc"
+#include <hwy/foreach_target.h>
+
+#include "dsp/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::postofdm::kernel::HWY_NAMESPACE {
+namespace {
+
+// Keeps the reciprocal of a null finite.
+constexpr float least_power = 1e-30F;
+
+void split_hermitian(cfloat* first, cfloat* second, const cfloat* z, float sign, size_t size)
+{
+    first[0] = sign * z[0].real();
+    second[0] = {0, sign * z[0].imag()};
+    const hn::ScalableTag<float> d;
+    const hn::Repartition<uint64_t, decltype(d)> pairs;
+    const size_t step = hn::Lanes(pairs);
+    if (size <= step) {
+        for (size_t k = 1; k < size; ++k) {
+            first[k] = sign / 2 * (z[k] + std::conj(z[size - k]));
+            second[k] = sign / 2 * (z[k] - std::conj(z[size - k]));
+        }
+        return;
+    }
+    const auto half = hn::Set(d, sign / 2);
+    const auto conjugating_half = conjugated(d, half);
+    const auto split_at = [&](size_t k) HWY_ATTR {
+        const auto ahead = hn::Mul(half, hn::LoadU(d, as_floats(z + k)));
+        const auto behind = hn::BitCast(pairs, hn::LoadU(d, as_floats(z + size + 1 - k - step)));
+        const auto mirrored = hn::BitCast(d, hn::Reverse(pairs, behind));
+        hn::StoreU(hn::MulAdd(conjugating_half, mirrored, ahead), d, as_floats(first + k));
+        hn::StoreU(hn::NegMulAdd(conjugating_half, mirrored, ahead), d, as_floats(second + k));
+    };
+    split_at(1);
+    for (size_t k = step; k < size; k += step) {
+        split_at(HWY_MIN(k, size - step));
+    }
+}
+
+void invert_response(float* taps, float* variances, const float* response, float noise,
+                     size_t count)
+{
+    for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
+        auto real = hn::Zero(d);
+        auto imag = hn::Zero(d);
+        hn::LoadInterleaved2(d, response + 2 * k, real, imag);
+        const auto power = hn::MulAdd(real, real, hn::MulAdd(imag, imag, hn::Set(d, least_power)));
+        const auto inverse = hn::Div(hn::Set(d, 1.0F), power);
+        hn::StoreInterleaved2(hn::Mul(real, inverse), hn::Neg(hn::Mul(imag, inverse)), d,
+                              taps + 2 * k);
+        hn::StoreU(hn::Mul(inverse, hn::Set(d, noise)), d, variances + k);
+    });
+}
+
+void mmse_planes(float* planes, size_t stride, float* errors, float noise, size_t count)
+{
+    for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
+        const auto real = hn::LoadU(d, planes + k);
+        const auto imag = hn::LoadU(d, planes + stride + k);
+        const auto floor = hn::Set(d, noise + least_power);
+        const auto inverse =
+            hn::Div(hn::Set(d, 1.0F), hn::MulAdd(real, real, hn::MulAdd(imag, imag, floor)));
+        hn::StoreU(hn::Mul(real, inverse), d, planes + k);
+        hn::StoreU(hn::Neg(hn::Mul(imag, inverse)), d, planes + stride + k);
+        hn::StoreU(hn::Mul(inverse, hn::Set(d, noise)), d, errors + k);
+    });
+}
+
+void unbias(float* gains, float* variances, const float* errors, size_t count)
+{
+    for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
+        const auto error = hn::Min(hn::LoadU(d, errors + k), hn::Set(d, 0.9999F));
+        const auto gain = hn::Div(hn::Set(d, 1.0F), hn::Sub(hn::Set(d, 1.0F), error));
+        hn::StoreU(gain, d, gains + k);
+        hn::StoreU(hn::Mul(error, gain), d, variances + k);
+    });
+}
+
+} // namespace
+} // namespace gr::postofdm::kernel::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::postofdm::kernel {
+
+HWY_EXPORT(split_hermitian);
+HWY_EXPORT(invert_response);
+HWY_EXPORT(mmse_planes);
+HWY_EXPORT(unbias);
+
+void loops::split_hermitian(cfloat* first, cfloat* second, const cfloat* z, float sign, size_t size)
+{
+    HWY_DYNAMIC_DISPATCH(split_hermitian)(first, second, z, sign, size);
+}
+
+void loops::invert_response(cfloat* taps, float* variances, const cfloat* response, float noise,
+                            size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(invert_response)
+    (as_floats(taps), variances, as_floats(response), noise, count);
+}
+
+void loops::mmse_planes(float* planes, size_t stride, float* errors, float noise, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(mmse_planes)(planes, stride, errors, noise, count);
+}
+
+void loops::unbias(float* gains, float* variances, const float* errors, size_t count)
+{
+    HWY_DYNAMIC_DISPATCH(unbias)(gains, variances, errors, count);
+}
+
+} // namespace gr::postofdm::kernel
+#endif

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/dsp/types.h>
+
+// The waveforms' fused loops, dispatched to the best instruction set.
+namespace gr::postofdm::kernel::loops {
+
+/**
+ * Separates the inverse FFT z of a + ib, with a and b real:
+ * first = sign * IFFT(a) and second = sign * i IFFT(b). `size` is even.
+ */
+void split_hermitian(cfloat* first, cfloat* second, const cfloat* z, float sign, size_t size);
+
+/// taps = 1 / response and variances = noise / |response|^2; a null gives a tap of zero.
+void invert_response(cfloat* taps, float* variances, const cfloat* response, float noise,
+                     size_t count);
+
+/**
+ * Turns the planes of a response H, in place, into those of conj(H) / (|H|^2 + noise), and gives
+ * errors = noise / (|H|^2 + noise). The imaginary plane follows the real one at `stride`.
+ */
+void mmse_planes(float* planes, size_t stride, float* errors, float noise, size_t count);
+
+/// From an MMSE estimate's error e: gains = 1 / (1 - e), which unbias it, and variances = e gains.
+void unbias(float* gains, float* variances, const float* errors, size_t count);
+
+} // namespace gr::postofdm::kernel::loops

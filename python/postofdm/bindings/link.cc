@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "channel_argument.h"
+
+#include <gnuradio/postofdm/link/burst_receiver.h>
+#include <gnuradio/postofdm/link/burst_transmitter.h>
+
+namespace gr::postofdm::bindings {
+namespace {
+
+using namespace kernel;
+using namespace py::literals;
+
+/// A received_burst that owns its data.
+struct burst_result {
+    explicit burst_result(const received_burst& burst)
+        : mode(burst.mode), crc_ok(burst.crc_ok), data(burst.payload, burst.payload + burst.bytes),
+          cells(burst.cells, burst.cells + burst.cell_count),
+          variances(burst.variances, burst.variances + burst.cell_count), quality(burst.quality)
+    {
+    }
+
+    payload_mode mode;
+    bool crc_ok;
+    std::string data;
+    std::vector<cfloat> cells;
+    std::vector<float> variances;
+    burst_quality quality;
+};
+
+/// A transmitter that remembers how many cells its last payload had.
+struct numpy_transmitter : burst_transmitter {
+    using burst_transmitter::burst_transmitter;
+    size_t cell_count = 0;
+};
+
+template <typename T>
+array<T> copy_of(const T* values, size_t count)
+{
+    return array<T>(static_cast<py::ssize_t>(count), values);
+}
+
+template <typename Run>
+std::vector<burst_result> collect(const Run& run)
+{
+    std::vector<burst_result> results;
+    without_gil([&] { run([&](const received_burst& burst) { results.emplace_back(burst); }); });
+    return results;
+}
+
+void bind_format(py::module_& module)
+{
+    module.attr("BURST_RMS") = burst_rms;
+    module.attr("LARGEST_PAYLOAD_BYTES") = largest_payload_bytes;
+
+    py::class_<payload_mode>(module, "payload_mode", "A payload's constellation and code.")
+        .def(py::init<const std::string&, const std::string&>(), "constellation"_a = "qpsk",
+             "code_rate"_a = "1/2")
+        .def_static("constellation_names", &payload_mode::constellation_names)
+        .def_static("code_rate_names", &payload_mode::code_rate_names)
+        .def_property_readonly("constellation", &payload_mode::constellation_name)
+        .def_property_readonly("code_rate", &payload_mode::code_rate_name)
+        .def_property_readonly("bits_per_cell", &payload_mode::bits_per_cell)
+        .def(
+            "cells",
+            [](payload_mode self, int64_t bytes) {
+                return payload_codec::cells(to_size(bytes, "payload_bytes"), self);
+            },
+            "payload_bytes"_a, "The cells that a payload takes, with its CRC.");
+
+    py::class_<burst_format>(
+        module, "burst_format",
+        "Preamble, header and pilots over a waveform. Profile.burst_format() makes one.")
+        .def(py::init([](std::shared_ptr<waveform> shape, std::vector<int> carriers,
+                         size_t carrier_spacing, size_t row_spacing, double boost_db,
+                         size_t periods, double max_offset) {
+                 return burst_format(std::move(shape),
+                                     {std::move(carriers), carrier_spacing, row_spacing, boost_db,
+                                      periods, max_offset});
+             }),
+             "waveform"_a, "carriers"_a, "pilot_carrier_spacing"_a = 4, "pilot_row_spacing"_a = 4,
+             "pilot_boost_db"_a = 2, "preamble_periods"_a = 0, "max_offset"_a = 8)
+        .def_property_readonly("waveform", &burst_format::shape)
+        .def_property_readonly(
+            "body_start", [](const burst_format& self) { return self.lead_in().body_start(); },
+            "The sample of a burst at which row 0 starts.")
+        .def("rows", &burst_format::rows, "payload_bytes"_a, "mode"_a)
+        .def(
+            "length",
+            [](const burst_format& self, size_t bytes, payload_mode mode) {
+                return self.length(self.rows(bytes, mode));
+            },
+            "payload_bytes"_a, "mode"_a, "The samples of a whole burst.")
+        .def(
+            "response_times",
+            [](const burst_format& self, size_t bytes, payload_mode mode) {
+                return response_times(self.shape().demodulator().geometry(), self.rows(bytes, mode),
+                                      self.lead_in().body_start());
+            },
+            "payload_bytes"_a, "mode"_a,
+            "The samples of a burst at which decode_known takes the channel.");
+}
+
+void bind_transmitter(py::module_& module)
+{
+    using header_fields = std::tuple<uint8_t, uint16_t, uint8_t, uint8_t>;
+    py::class_<numpy_transmitter>(module, "burst_transmitter",
+                                  "Turns payloads into bursts of RMS 0.2.")
+        .def(py::init<burst_format>(), "format"_a)
+        .def(
+            "transmit",
+            [](numpy_transmitter& self, const py::bytes& data, payload_mode mode,
+               std::optional<header_fields> fields) {
+                const std::string payload = data;
+                std::optional<burst_header> header;
+                if (fields) {
+                    header =
+                        std::apply([](auto... field) { return burst_header{field...}; }, *fields);
+                }
+                array<cfloat> samples(static_cast<py::ssize_t>(self.length(payload.size(), mode)));
+                without_gil([&, out = samples.mutable_data()] {
+                    self.transmit(reinterpret_cast<const uint8_t*>(payload.data()), payload.size(),
+                                  mode, out, header);
+                });
+                self.cell_count = payload_codec::cells(payload.size(), mode);
+                return samples;
+            },
+            "data"_a, "mode"_a, "header"_a = py::none(),
+            "One burst. `header` (version, length, constellation, code) replaces the true one, for "
+            "tests.")
+        .def_property_readonly(
+            "gain", [](const numpy_transmitter& self) { return self.gain(); },
+            "The factor that took the last burst from unit-power cells to its level.")
+        .def_property_readonly(
+            "cells",
+            [](const numpy_transmitter& self) {
+                return self.cell_count == 0 ? array<cfloat>(0)
+                                            : copy_of(self.payload_cells(), self.cell_count);
+            },
+            "The last burst's payload cells.");
+}
+
+void bind_results(py::module_& module)
+{
+    py::class_<receiver_statistics>(module, "receiver_statistics",
+                                    "A burst receiver's counts since it was made.")
+        .def_readonly("samples", &receiver_statistics::samples)
+        .def_readonly("detections", &receiver_statistics::detections, "Preambles found.")
+        .def_readonly("header_failures", &receiver_statistics::header_failures,
+                      "Headers whose CRC failed.")
+        .def_readonly("unsupported_headers", &receiver_statistics::unsupported_headers,
+                      "Sound headers with a version, length or mode that this release cannot take.")
+        .def_readonly("crc_failures", &receiver_statistics::crc_failures,
+                      "Payloads whose CRC failed.")
+        .def_readonly("packets", &receiver_statistics::packets);
+
+    py::class_<burst_result> result(module, "received_burst", "A demodulated burst, good or not.");
+    result.def_readonly("mode", &burst_result::mode)
+        .def_readonly("crc_ok", &burst_result::crc_ok)
+        .def_property_readonly("data",
+                               [](const burst_result& self) { return py::bytes(self.data); })
+        .def_property_readonly(
+            "cells",
+            [](const burst_result& self) { return copy_of(self.cells.data(), self.cells.size()); },
+            "The equalised, unbiased payload cells.")
+        .def_property_readonly(
+            "variances",
+            [](const burst_result& self) {
+                return copy_of(self.variances.data(), self.variances.size());
+            },
+            "The variance of each cell's error, as the receiver reckons it.")
+        .def_property_readonly("start_sample",
+                               [](const burst_result& self) { return self.quality.start; });
+    const auto measured = [&result](const char* name, double burst_quality::*value,
+                                    const char* doc) {
+        result.def_property_readonly(
+            name, [value](const burst_result& self) { return self.quality.*value; }, doc);
+    };
+    measured("snr_db", &burst_quality::snr_db, "Burst power over noise in the whole sample rate.");
+    measured("evm_db", &burst_quality::evm_db,
+             "The power of the cells' error; NaN if the CRC failed.");
+    measured("level_db", &burst_quality::level_db,
+             "The burst's power; 0 dB is a magnitude of one.");
+    measured("frequency_offset", &burst_quality::frequency_offset, "In cycles per sample.");
+    measured("clock_offset_ppm", &burst_quality::clock_offset_ppm,
+             "Positive if the transmitter's clock is the faster.");
+}
+
+void bind_receiver(py::module_& module)
+{
+    py::class_<burst_receiver>(module, "burst_receiver",
+                               "Finds and decodes the bursts in a stream.")
+        .def(py::init<burst_format>(), "format"_a)
+        .def(
+            "push",
+            [](burst_receiver& self, const py::object& samples) {
+                const auto given = to_array_1d<cfloat>(samples, "samples");
+                return collect(
+                    [&](const auto& handle) { self.push(given.data(), given.size(), handle); });
+            },
+            "samples"_a,
+            "Continues the stream, and returns the bursts that it completes, good or not.")
+        .def(
+            "flush",
+            [](burst_receiver& self) {
+                return collect([&](const auto& handle) { self.flush(handle); });
+            },
+            "Ends the stream as if silence followed. The next push() starts a new one.")
+        .def_property_readonly("statistics",
+                               [](const burst_receiver& self) { return self.statistics(); })
+        .def(
+            "decode_known",
+            [](burst_receiver& self, const py::object& samples, size_t bytes, payload_mode mode,
+               const py::object& response, float noise_var) {
+                const auto given = to_array_1d<cfloat>(samples, "samples");
+                const receiver_geometry& geometry = self.format().shape().demodulator().geometry();
+                channel_argument channel(response, noise_var, geometry,
+                                         response_count(geometry, self.format().rows(bytes, mode)));
+                return without_gil([&] {
+                    return burst_result(self.demodulator().read_known(
+                        given.data(), given.size(), bytes, mode, channel.state()));
+                });
+            },
+            "samples"_a, "payload_bytes"_a, "mode"_a, "response"_a, "noise_var"_a,
+            R"(Decodes one burst with perfect knowledge. It starts at sample 0 and has no offsets.
+
+`response` is the channel times the transmitter's gain, [response_size] or one such row for each of
+the format's response_times(). `noise_var` is per complex sample.)");
+}
+
+} // namespace
+} // namespace gr::postofdm::bindings
+
+PYBIND11_MODULE(link, module)
+{
+    using namespace gr::postofdm::bindings;
+    py::module_::import("gnuradio.postofdm.bindings.waveform");
+    bind_format(module);
+    bind_transmitter(module);
+    bind_results(module);
+    bind_receiver(module);
+}

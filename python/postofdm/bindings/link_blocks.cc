@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays.h"
+
+#include <gnuradio/postofdm/burst_receiver.h>
+#include <gnuradio/postofdm/burst_transmitter.h>
+
+PYBIND11_MODULE(link_blocks, module)
+{
+    using namespace gr::postofdm;
+    using namespace py::literals;
+    py::module_::import("gnuradio.postofdm.bindings.link");
+
+    py::class_<burst_transmitter, gr::block, gr::basic_block, burst_transmitter::sptr>(
+        module, "burst_transmitter")
+        .def(py::init(
+                 [](const kernel::burst_format& format, kernel::payload_mode mode, int64_t gap) {
+                     return burst_transmitter::make(format, mode, bindings::to_size(gap, "gap"));
+                 }),
+             "format"_a, "mode"_a, "gap"_a = 0)
+        .def("set_mode", &burst_transmitter::set_mode, "mode"_a)
+        .def("mode", &burst_transmitter::mode)
+        .def(
+            "send",
+            [](burst_transmitter& self, const py::bytes& data) {
+                const std::string payload = data;
+                return bindings::without_gil([&] {
+                    return self.send({payload.begin(), payload.end()});
+                });
+            },
+            "data"_a,
+            "Queues a payload, waiting while 64 are queued. False once the block has stopped.")
+        .def("finish", &burst_transmitter::finish,
+             "Ends the stream after the payloads given so far.")
+        .def("rejected", &burst_transmitter::rejected, "The messages dropped as malformed so far.");
+
+    py::class_<packet>(module, "packet", "A good packet, with the values of its PDU's dictionary.")
+        .def_property_readonly("data",
+                               [](const packet& self) {
+                                   return py::bytes(reinterpret_cast<const char*>(self.data.data()),
+                                                    self.data.size());
+                               })
+        .def_readonly("constellation", &packet::constellation)
+        .def_readonly("code_rate", &packet::code_rate)
+        .def_readonly("start_sample", &packet::start_sample)
+        .def_readonly("snr_db", &packet::snr_db)
+        .def_readonly("evm_db", &packet::evm_db)
+        .def_readonly("level_db", &packet::level_db)
+        .def_readonly("frequency_offset_hz", &packet::frequency_offset_hz)
+        .def_readonly("clock_offset_ppm", &packet::clock_offset_ppm);
+
+    py::class_<burst_receiver, gr::block, gr::basic_block, burst_receiver::sptr>(module,
+                                                                                 "burst_receiver")
+        .def(py::init(&burst_receiver::make), "format"_a, "sample_rate"_a)
+        .def("statistics", &burst_receiver::statistics)
+        .def(
+            "collect_packets", &burst_receiver::collect_packets,
+            "Keeps packets for receive(), holding up the stream while 256 wait. Call before start.")
+        .def("receive", &burst_receiver::receive, "timeout"_a,
+             py::call_guard<py::gil_scoped_release>(),
+             "The next packet, or None after `timeout` seconds or once ended().")
+        .def("ended", &burst_receiver::ended,
+             "Whether the block has stopped and all was received.");
+}

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "channel_argument.h"
+
+#include <gnuradio/postofdm/waveform/ofdm.h>
+#include <gnuradio/postofdm/waveform/oqam_modulator.h>
+#include <gnuradio/postofdm/waveform/oqam_waveform.h>
+#include <gnuradio/postofdm/waveform/os_receiver.h>
+#include <gnuradio/postofdm/waveform/polyphase_receiver.h>
+
+namespace gr::postofdm::bindings {
+namespace {
+
+using namespace kernel;
+using namespace py::literals;
+
+template <typename Kernel, typename... Bases>
+using shared_class = py::class_<Kernel, Bases..., std::shared_ptr<Kernel>>;
+
+array<cfloat> modulate_rows(modulator& self, const py::object& cells)
+{
+    const auto grid = to_array_2d<cfloat>(cells, "cells", self.fft_size());
+    const size_t rows = grid.shape(0);
+    array<cfloat> samples(static_cast<py::ssize_t>(self.length(rows)));
+    cfloat* out = samples.mutable_data();
+    without_gil([&] { self.modulate(grid.data(), rows, out); });
+    return samples;
+}
+
+array<cfloat> modulate_symbols(oqam_modulator& self, const py::object& a)
+{
+    const auto values = to_array_2d<float>(a, "a", self.fft_size());
+    const size_t symbols = values.shape(0);
+    array<cfloat> samples(static_cast<py::ssize_t>(self.symbols_length(symbols)));
+    cfloat* out = samples.mutable_data();
+    without_gil([&] { self.modulate_symbols(values.data(), symbols, out); });
+    return samples;
+}
+
+/// The count asked for, or all that `samples` holds whole, of steps that are `hop` samples apart.
+size_t count_in(const array<cfloat>& samples, std::optional<int64_t> asked, const std::string& name,
+                size_t hop, size_t tail)
+{
+    const size_t size = samples.size();
+    if (!asked) {
+        return (size - std::min(size, tail)) / hop;
+    }
+    const size_t most = divide_up(size, hop);
+    require(to_size(*asked, name) <= most, name, *asked,
+            "at most " + std::to_string(most) + " for " + std::to_string(size) + " samples");
+    return *asked;
+}
+
+/// The samples with the receiver's margins around `length` of them; what is missing is silence.
+aligned_vector<cfloat> padded(const array<cfloat>& samples, size_t length, size_t margin)
+{
+    aligned_vector<cfloat> result(length + 2 * margin);
+    std::copy_n(samples.data(), std::min<size_t>(samples.size(), length + margin),
+                result.data() + margin);
+    return result;
+}
+
+template <typename T>
+array<T> zeros(size_t rows, size_t columns)
+{
+    array<T> result = new_array<T>(rows, columns);
+    std::fill_n(result.mutable_data(), result.size(), T{});
+    return result;
+}
+
+std::pair<array<cfloat>, array<float>> demodulate_rows(receiver& self, const py::object& samples,
+                                                       std::optional<int64_t> asked_rows,
+                                                       const py::object& response, float noise_var)
+{
+    const receiver_geometry& geometry = self.geometry();
+    const auto given = to_array_1d<cfloat>(samples, "samples");
+    const size_t rows = count_in(given, asked_rows, "rows", geometry.row_hop, geometry.tail);
+    channel_argument channel(response, noise_var, geometry, response_count(geometry, rows));
+    auto cells = zeros<cfloat>(rows, geometry.fft_size);
+    auto variances = zeros<float>(rows, geometry.fft_size);
+    without_gil([&, out = cells.mutable_data(), errors = variances.mutable_data()] {
+        const auto stream = padded(given, geometry.length(rows), geometry.margin);
+        self.demodulate(stream.data() + geometry.margin, 0, rows, channel.state(), out, errors);
+    });
+    return {cells, variances};
+}
+
+array<float> demodulate_symbols(oqam_receiver& self, const py::object& samples,
+                                std::optional<int64_t> asked_symbols, const py::object& response,
+                                float noise_var)
+{
+    const receiver_geometry& geometry = self.geometry();
+    const size_t hop = geometry.row_hop / 2;
+    const auto given = to_array_1d<cfloat>(samples, "samples");
+    const size_t symbols = count_in(given, asked_symbols, "symbols", hop, geometry.tail);
+    channel_argument channel(response, noise_var, geometry, symbols);
+    auto values = zeros<float>(symbols, geometry.fft_size);
+    without_gil([&, out = values.mutable_data()] {
+        const auto stream = padded(given, symbols * hop + geometry.tail, geometry.margin);
+        self.demodulate_symbols(stream.data() + geometry.margin, 0, symbols, channel.state(), out,
+                                nullptr);
+    });
+    return values;
+}
+
+void bind_interfaces(py::module_& module)
+{
+    shared_class<modulator>(module, "modulator", "Turns rows of complex cells into samples.")
+        .def_property_readonly("fft_size", &modulator::fft_size)
+        .def_property_readonly("row_hop", &modulator::row_hop, "The samples from row to row.")
+        .def_property_readonly("tail", &modulator::tail,
+                               "The samples by which a row outlasts its hop.")
+        .def("modulate_rows", &modulate_rows, "cells"_a,
+             "Complex [rows, fft_size] to a whole burst of rows * row_hop + tail samples.");
+
+    shared_class<receiver>(module, "receiver", "Turns samples into rows of equalised cells.")
+        .def_property_readonly("fft_size", &receiver::fft_size)
+        .def_property_readonly(
+            "response_size", [](const receiver& self) { return self.geometry().response_size; },
+            "The bins of the FFT grid on which it takes the channel's response.")
+        .def(
+            "response_times",
+            [](const receiver& self, int64_t rows) {
+                return response_times(self.geometry(), to_size(rows, "rows"), 0);
+            },
+            "rows"_a,
+            "The sample times, one for each symbol, at which it takes a varying response.")
+        .def("demodulate_rows", &demodulate_rows, "samples"_a, "rows"_a = py::none(),
+             "response"_a = py::none(), "noise_var"_a = 0,
+             R"(Returns the unbiased cells, complex [rows, fft_size], and their error variances.
+
+Sample 0 starts row 0. `response` is the channel in FFT order, [response_size], or one such row for
+each of response_times(rows). `noise_var` is per complex sample, for cells of unit power: zero gives
+zero forcing, and anything more MMSE.)");
+
+    shared_class<waveform>(module, "link_waveform",
+                           "A modulator, its receiver and its pilots, for the burst link.")
+        .def_property_readonly("modulator", &waveform::sender)
+        .def_property_readonly("receiver", &waveform::demodulator)
+        .def_property_readonly("carrier_power", &waveform::carrier_power,
+                               "The mean power per sample of one carrier of unit-power cells.")
+        .def_property_readonly("guard", &waveform::guard,
+                               "Paths late by up to this many samples cause no interference.");
+}
+
+/// The constructor that all three OFDM classes have.
+template <typename Kernel>
+auto init_ofdm()
+{
+    return py::init([](int64_t fft_size, int64_t cyclic_prefix) {
+        return std::make_shared<Kernel>(to_size(fft_size, "fft_size"),
+                                        to_size(cyclic_prefix, "cyclic_prefix"));
+    });
+}
+
+void bind_ofdm(py::module_& module)
+{
+    shared_class<ofdm_modulator, modulator>(
+        module, "ofdm_modulator",
+        "CP-OFDM: each row's unscaled inverse FFT, after a copy of its last samples.")
+        .def(init_ofdm<ofdm_modulator>(), "fft_size"_a, "cyclic_prefix"_a)
+        .def("modulate", &modulate_rows, "x"_a, "Complex [symbols, fft_size] to samples.");
+
+    shared_class<ofdm_demodulator, receiver>(
+        module, "ofdm_demodulator",
+        "CP-OFDM: drops the prefix, takes the FFT over fft_size, and divides by the response.")
+        .def(init_ofdm<ofdm_demodulator>(), "fft_size"_a, "cyclic_prefix"_a)
+        .def(
+            "demodulate",
+            [](ofdm_demodulator& self, const py::object& samples, std::optional<int64_t> symbols,
+               const py::object& response) {
+                return demodulate_rows(self, samples, symbols, response, 0).first;
+            },
+            "samples"_a, "symbols"_a = py::none(), "response"_a = py::none(),
+            "Complex [symbols, fft_size]. `response` is [fft_size] or [symbols, fft_size].");
+
+    shared_class<ofdm_waveform, waveform>(module, "ofdm_waveform", "CP-OFDM for the burst link.")
+        .def(init_ofdm<ofdm_waveform>(), "fft_size"_a, "cyclic_prefix"_a);
+}
+
+template <typename Kernel>
+auto init_with_pulse()
+{
+    return py::init([](const py::object& pulse, int64_t fft_size) {
+        return std::make_shared<Kernel>(to_vector<float>(pulse, "pulse"),
+                                        to_size(fft_size, "fft_size"));
+    });
+}
+
+void bind_oqam(py::module_& module)
+{
+    shared_class<oqam_modulator, modulator>(module, "oqam_modulator",
+                                            R"(FBMC/OQAM, with M = fft_size:
+
+s(k) = sum_n g(k - nM/2) sum_m (-1)^(nm) i^(n+m) a_n(m) exp(2 pi i km/M).
+
+In a row of complex cells, the real parts are one real symbol and the imaginary parts the next.)")
+        .def(init_with_pulse<oqam_modulator>(), "pulse"_a, "fft_size"_a)
+        .def(
+            "modulate", &modulate_symbols, "a"_a,
+            "Real [symbols, fft_size] to a whole burst of (symbols - 1) M/2 + len(pulse) samples.");
+
+    shared_class<oqam_receiver, receiver>(module, "oqam_receiver", "A receiver for oqam_modulator.")
+        .def("demodulate", &demodulate_symbols, "samples"_a, "symbols"_a = py::none(),
+             "response"_a = py::none(), "noise_var"_a = 0,
+             R"(Returns the real symbols, [symbols, fft_size]; by default all that arrived whole.
+
+Sample 0 is the first sample of symbol 0. `response` is the channel in FFT order, [response_size] or
+[symbols, response_size]; a signal that is d samples late has exp(-2 pi i f d). `noise_var` is per
+complex sample, for real symbols of power 1/2: zero gives zero forcing, more gives unbiased MMSE.)");
+
+    shared_class<polyphase_receiver, oqam_receiver>(
+        module, "polyphase_receiver",
+        "OQAM's matched filter with one equaliser tap for each carrier; response_size is fft_size.")
+        .def(init_with_pulse<polyphase_receiver>(), "pulse"_a, "fft_size"_a);
+
+    shared_class<os_receiver, oqam_receiver>(
+        module, "os_receiver",
+        R"(The overlap-save receiver for OQAM; response_size is upsampling * len(pulse).
+
+It equalises a window of that length around each symbol, and applies the pulse in frequency with
+2 delta + 1 taps for each of the `upsampling` phases. With delta None it applies the whole pulse.)")
+        .def(py::init([](const py::object& pulse, int64_t fft_size, int64_t upsampling,
+                         std::optional<int64_t> delta) {
+                 return std::make_shared<os_receiver>(
+                     to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"),
+                     to_size(upsampling, "upsampling"),
+                     delta ? std::optional(to_size(*delta, "delta")) : std::nullopt);
+             }),
+             "pulse"_a, "fft_size"_a, "upsampling"_a = 2, "delta"_a = 3);
+
+    shared_class<oqam_waveform, waveform>(
+        module, "oqam_waveform", "FBMC/OQAM for the burst link. It takes over the receiver.")
+        .def(py::init<std::shared_ptr<oqam_receiver>>(), "receiver"_a);
+}
+
+} // namespace
+} // namespace gr::postofdm::bindings
+
+PYBIND11_MODULE(waveform, module)
+{
+    using namespace gr::postofdm::bindings;
+    bind_interfaces(module);
+    bind_ofdm(module);
+    bind_oqam(module);
+}

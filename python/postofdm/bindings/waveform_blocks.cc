@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays.h"
+
+#include <gnuradio/postofdm/waveform_modulator.h>
+#include <gnuradio/postofdm/waveform_receiver.h>
+
+PYBIND11_MODULE(waveform_blocks, module)
+{
+    using namespace gr::postofdm;
+    using namespace py::literals;
+
+    py::class_<waveform_modulator, gr::block, gr::basic_block, waveform_modulator::sptr>(
+        module, "waveform_modulator", "Any modulator kernel as a block: cells in, samples out.")
+        .def(py::init(&waveform_modulator::make), "name"_a, "modulator"_a,
+             "carriers"_a = std::vector<int>{});
+
+    py::class_<waveform_receiver, gr::block, gr::basic_block, waveform_receiver::sptr>(
+        module, "waveform_receiver",
+        "Any receiver kernel as a block: samples in, equalised cells out.")
+        .def(py::init(&waveform_receiver::make), "name"_a, "receiver"_a,
+             "carriers"_a = std::vector<int>{})
+        .def("response_size", &waveform_receiver::response_size,
+             "The bins that a response must have.")
+        .def(
+            "set_response",
+            [](waveform_receiver& self, const py::object& response) {
+                self.set_response(response.is_none()
+                                      ? std::vector<gr_complex>{}
+                                      : bindings::to_vector<gr_complex>(response, "response"));
+            },
+            "response"_a, "Sets the channel, in FFT order. None or an empty list is flat.")
+        .def("set_noise_var", &waveform_receiver::set_noise_var, "noise_var"_a,
+             "Sets the noise per complex sample, for MMSE. Zero gives zero forcing.");
+}

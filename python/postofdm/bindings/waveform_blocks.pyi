@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+from collections.abc import Sequence
+
+from gnuradio import gr
+from numpy.typing import ArrayLike
+
+from . import waveform
+
+class waveform_modulator(gr.basic_block):
+    def __init__(
+        self, name: str, modulator: waveform.modulator, carriers: Sequence[int] = ()
+    ) -> None: ...
+
+class waveform_receiver(gr.basic_block):
+    def __init__(
+        self, name: str, receiver: waveform.receiver, carriers: Sequence[int] = ()
+    ) -> None: ...
+    def response_size(self) -> int: ...
+    def set_response(self, response: ArrayLike | None) -> None: ...
+    def set_noise_var(self, noise_var: float) -> None: ...

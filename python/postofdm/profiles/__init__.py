@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Profiles: the one description of a link, for the commands, the blocks and the simulator."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..bindings.link import BURST_RMS
+from ..settings import read_toml, suggestion
+from .profile import Profile, from_dict
+
+__all__ = ["BURST_RMS", "DEFAULT", "Profile", "ProfileSpec", "from_dict", "load", "names"]
+
+DEFAULT = "fbmc"
+ProfileSpec = str | os.PathLike[str] | Mapping[str, object] | Profile
+
+_BUILT_IN = Path(__file__).parent
+
+
+def names() -> list[str]:
+    """The built-in profiles, the default first."""
+    found = (path.stem for path in _BUILT_IN.glob("*.toml"))
+    return sorted(found, key=lambda name: (name != DEFAULT, name))
+
+
+def load(profile: ProfileSpec) -> Profile:
+    """A profile from a built-in name, the path of a TOML file, or a dictionary of its keys."""
+    if isinstance(profile, Profile):
+        return profile
+    if isinstance(profile, Mapping):
+        return from_dict(profile)
+    if isinstance(profile, str) and profile.lower() in names():
+        path = _BUILT_IN / f"{profile.lower()}.toml"
+    else:
+        path = Path(profile).expanduser()
+        if not path.is_file() and not path.suffix and len(path.parts) < 2:
+            raise ValueError(
+                f"there is no profile '{profile}'; {suggestion(str(profile), names())}"
+            )
+    return from_dict(read_toml(path), str(path), path.stem)

@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A profile: all that the two ends of a link must agree on, and the payload's defaults."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .. import carriers as carrier_maps
+from .. import kernel
+from ..bindings.link import LARGEST_PAYLOAD_BYTES
+from ..settings import Table
+from .waveforms import WaveformSettings, read_waveform
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A checked profile. Make one with `load` or `from_dict`, and vary it with `replace`."""
+
+    name: str
+    description: str
+    sample_rate: float
+    fft_size: int
+    carriers: tuple[int, ...]
+    waveform: WaveformSettings
+    constellation: str
+    code_rate: str
+    packet_bytes: int
+    pilot_carrier_spacing: int
+    pilot_row_spacing: int
+    pilot_boost_db: float
+    preamble_periods: int
+    max_offset: float
+
+    @property
+    def mode(self) -> kernel.payload_mode:
+        return kernel.payload_mode(self.constellation, self.code_rate)
+
+    @property
+    def carrier_spacing(self) -> float:
+        """In hertz."""
+        return self.sample_rate / self.fft_size
+
+    @property
+    def bit_rate(self) -> float:
+        """Payload bits per second, with packets back to back."""
+        return 8 * self.packet_bytes * self.sample_rate / self.burst_samples(self.packet_bytes)
+
+    def burst_samples(self, payload_bytes: int) -> int:
+        return self.burst_format().length(payload_bytes, self.mode)
+
+    def burst_format(self) -> kernel.burst_format:
+        """A new format, with its own waveform kernel, for one transmitter or receiver."""
+        return kernel.burst_format(
+            self.waveform.build(self.fft_size, self.carriers),
+            self.carriers,
+            self.pilot_carrier_spacing,
+            self.pilot_row_spacing,
+            self.pilot_boost_db,
+            self.preamble_periods,
+            self.max_offset,
+        )
+
+    def replace(self, changes: Mapping[str, object]) -> "Profile":
+        """A checked copy with some keys changed, such as {"payload.constellation": "16qam"}.
+
+        Another "waveform.name" starts that table afresh.
+        """
+        values = self.to_dict()
+        changes = {key.lower(): value for key, value in changes.items()}
+        if str(changes.get("waveform.name", self.waveform.name)).lower() != self.waveform.name:
+            values["waveform"] = {}
+        for key, value in changes.items():
+            section, _, inner = key.partition(".")
+            if inner and isinstance(values.get(section), dict):
+                values[section][inner] = value
+            else:
+                values[key] = value
+        return from_dict(values, f"profile {self.name}")
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every key, as plain values that need no other file."""
+        return {
+            "format": FORMAT_VERSION,
+            "name": self.name,
+            "description": self.description,
+            "sample_rate": self.sample_rate,
+            "fft_size": self.fft_size,
+            "carriers": carrier_maps.to_text(self.carriers),
+            "waveform": self.waveform.to_dict(),
+            "payload": {
+                "constellation": self.constellation,
+                "code_rate": self.code_rate,
+                "packet_bytes": self.packet_bytes,
+            },
+            "pilots": {
+                "carrier_spacing": self.pilot_carrier_spacing,
+                "row_spacing": self.pilot_row_spacing,
+                "boost_db": self.pilot_boost_db,
+            },
+            "preamble": {"periods": self.preamble_periods, "max_offset": self.max_offset},
+        }
+
+    def to_toml(self) -> str:
+        values = self.to_dict()
+        tables = {key: values.pop(key) for key in list(values) if isinstance(values[key], dict)}
+        parts = [f"[{name}]\n{_assignments(table)}" for name, table in tables.items()]
+        return "\n".join([_assignments(values), *parts])
+
+
+def _assignments(values: Mapping[str, object]) -> str:
+    # JSON's numbers, strings, booleans and lists are TOML's too.
+    return "".join(f"{key} = {json.dumps(v, ensure_ascii=False)}\n" for key, v in values.items())
+
+
+def from_dict(values: object, origin: str = "profile", name: str = "custom") -> Profile:
+    """Checks a profile's keys. `origin` starts any error; `name` stands in for a missing one."""
+    top = Table(values, origin)
+    top.format_version(FORMAT_VERSION)
+    payload, pilots, preamble = (top.table(key) for key in ("payload", "pilots", "preamble"))
+    fft_size = top.integer("fft_size", 512, 16, 2**17)
+    modes = kernel.payload_mode
+    profile = Profile(
+        name=top.text("name", name),
+        description=top.text("description", ""),
+        sample_rate=top.number("sample_rate", 7.68e6, 1, 1e12),
+        fft_size=fft_size,
+        carriers=_read_carriers(top, fft_size),
+        waveform=read_waveform(top.table("waveform"), fft_size),
+        constellation=payload.choice("constellation", modes.constellation_names(), "qpsk"),
+        code_rate=payload.choice("code_rate", modes.code_rate_names(), "1/2"),
+        packet_bytes=payload.integer("packet_bytes", 1000, 1, LARGEST_PAYLOAD_BYTES),
+        pilot_carrier_spacing=pilots.integer("carrier_spacing", 4, 2, 64),
+        pilot_row_spacing=pilots.integer("row_spacing", 4, 1, 64),
+        pilot_boost_db=pilots.number("boost_db", 2, -6, 9),
+        preamble_periods=preamble.integer("periods", 0, 0, 1024),
+        max_offset=preamble.number("max_offset", 8, 0, fft_size / 2),
+    )
+    for table in (top, payload, pilots, preamble):
+        table.finish()
+    try:
+        # The kernels know best which combinations work.
+        profile.burst_samples(profile.packet_bytes)
+    except ValueError as error:
+        top.fail(str(error))
+    return profile
+
+
+def _read_carriers(top: Table, fft_size: int) -> tuple[int, ...]:
+    given = top.value("carriers", 2 * round(fft_size * 150 / 512))
+    try:
+        return tuple(sorted(carrier_maps.parse(given, fft_size)))
+    except ValueError as error:
+        top.fail(str(error))
