@@ -97,6 +97,22 @@ def test_clock_offset_flushes_and_moves_tags(count, chunk, ppm):
     assert tag_places(sink) == [(n, np.ceil(n / (1 + ppm * 1e-6))) for n in tagged]
 
 
+def test_a_flowgraph_run_twice_is_flushed_twice():
+    tag = gr.python_to_tag([90, pmt.intern("n"), pmt.from_long(90), pmt.PMT_F])
+    source, sink = blocks.vector_source_c([1] * 100, tags=[tag]), blocks.vector_sink_c()
+    path = [postofdm.fading_channel([0.5], [1], 0), postofdm.clock_offset(0)]
+    flowgraph = gr.top_block()
+    flowgraph.connect(source, *path, sink)
+    flowgraph.run()
+    first = sink.data()
+    source.rewind()
+    sink.reset()
+    flowgraph.run()
+    assert len(first) == 100
+    assert sink.data()[20:] == first[20:]
+    assert [place for _, place in tag_places(sink)] == [90]
+
+
 FAULTY = {"amplifier_backoff_db": 5, "clock_offset_ppm": -300, "carrier_offset": 1e4}
 FAULTY |= {"phase_noise": 30, "iq_phase_deg": 2, "dc_offset_db": -5, "adc_bits": 9}
 

@@ -104,6 +104,7 @@ def test_errors_name_the_key(settings, message):
         "delay_ns,power_db\n0,0\n1000,-3\n",
         "My room\r\nPower (dB);Delay (\u00b5s)\r\n0,0;0,0\r\n-3,0;1,0\r\n",
         "Tap #,Excess tap delay [ns],Relative power [dB],Fading\n1,0,0,Rice\n2,1000,-3,Rayleigh\n",
+        "Delay,,Power\nns,,dB\n0,,0\n1000,,-3\n",
         "# delayUs powerLinear\n0 2\n1 1.0023745\n",
     ],
 )

@@ -54,10 +54,7 @@ public:
             if (d_kernel.ready()) {
                 made += d_kernel.pull(out + made, std::min(room - made, place_tags(made)));
             } else if (taken < static_cast<size_t>(available[0])) {
-                const size_t count = d_kernel.push(in + taken, available[0] - taken);
-                get_tags_in_window(d_new_tags, 0, taken, taken + count);
-                d_tags.insert(d_tags.end(), d_new_tags.begin(), d_new_tags.end());
-                taken += count;
+                taken += take(in, taken, available[0]);
             } else {
                 break;
             }
@@ -68,6 +65,25 @@ public:
 
 private:
     bool owes_tail() const { return !d_flushed && input_has_ended(*this); }
+
+    /// Gives the kernel what it can take of inputs `first` to `end`, and queues their tags.
+    size_t take(const gr_complex* in, size_t first, size_t end)
+    {
+        if (d_flushed) { // The flowgraph is being run again.
+            d_kernel.reset();
+            d_tags.clear();
+            d_taken = 0;
+            d_flushed = false;
+        }
+        const size_t count = d_kernel.push(in + first, end - first);
+        get_tags_in_window(d_new_tags, 0, first, first + count);
+        for (tag_t& tag : d_new_tags) {
+            tag.offset += d_taken - (nitems_read(0) + first);
+            d_tags.push_back(tag);
+        }
+        d_taken += count;
+        return count;
+    }
 
     /// Tags output `index` of this call. Returns a number of outputs that cannot pass the next tag.
     size_t place_tags(size_t index)
@@ -83,7 +99,8 @@ private:
     std::mutex d_mutex;
     kernel::clock_offset d_kernel;
     std::vector<tag_t> d_new_tags;
-    std::deque<tag_t> d_tags;
+    std::deque<tag_t> d_tags; ///< Their offsets are in the kernel's time.
+    uint64_t d_taken = 0;
     bool d_flushed = false;
 };
 

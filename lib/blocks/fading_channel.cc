@@ -40,14 +40,11 @@ public:
         const std::scoped_lock lock(d_mutex);
         size_t count = std::min(room, *std::min_element(available.begin(), available.end()));
         const bool flushing = count == 0 && owes_tail();
-        // The kernel's first outputs, as many as its latency, come before time 0.
-        const size_t early =
-            d_kernel.latency() - std::min<uint64_t>(d_kernel.latency(), d_kernel.time());
         if (flushing) {
-            count = std::min<size_t>(room, early + d_owed);
+            count = std::min<size_t>(room, d_early + d_owed);
         }
-        if (early > 0) {
-            count = std::min(count, early);
+        if (d_early > 0) {
+            count = std::min(count, d_early);
         }
 
         std::transform(inputs.begin(), inputs.end(), d_in.begin(), [&](const void* in) {
@@ -62,8 +59,12 @@ public:
             consume_each(static_cast<int>(count));
             d_owed += count;
         }
-        const size_t made = early > 0 ? 0 : count;
+        const size_t made = d_early > 0 ? 0 : count;
+        d_early -= count - made;
         d_owed -= made;
+        if (flushing && d_owed == 0) {
+            d_early = d_kernel.latency(); // The flowgraph may be run again.
+        }
         return static_cast<int>(made);
     }
 
@@ -80,7 +81,8 @@ private:
     void copy_first_antenna_tags(size_t count)
     {
         get_tags_in_window(d_tags, 0, 0, count);
-        for (const tag_t& tag : d_tags) {
+        for (tag_t& tag : d_tags) {
+            tag.offset += nitems_written(0) + d_owed - nitems_read(0);
             for (size_t port = 0; port < d_out.size(); ++port) {
                 add_item_tag(port, tag);
             }
@@ -93,7 +95,8 @@ private:
     std::vector<const gr_complex*> d_in;
     std::vector<gr_complex*> d_out;
     std::vector<tag_t> d_tags;
-    size_t d_owed = 0; ///< Samples consumed but not yet produced.
+    size_t d_early = d_kernel.latency(); ///< Outputs to drop, as they precede the first input.
+    size_t d_owed = 0;                   ///< Samples consumed but not yet produced.
 };
 
 } // namespace

@@ -28,6 +28,7 @@ _LIKE_A_NUMBER = re.compile(r"[+-]?(?:[.,]?\d[\d.,e+-]*[^\s\d]?[\d.]*|nan|inf|in
 _SPACED_SIGN = re.compile(rf" +([+-]) +(?={_UNSIGNED}[ij])", re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^|\s)(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//)")
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_UNIT = re.compile(r"[(\[].*[)\]]|[mu\u00b5np]?s|[kmg]?hz|dbm?|linear|-?", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
 
@@ -52,6 +53,8 @@ class NumberTable:
     rows: tuple[tuple[str, ...], ...]
     lines: tuple[int, ...]
     """Each row's line in the file, counted from 1."""
+    columns: tuple[int, ...]
+    """Each column's place in the file, counted from 1. Empty columns are left out."""
 
     @property
     def width(self) -> int:
@@ -66,7 +69,7 @@ class NumberTable:
             try:
                 values[row] = parse_number(cells[column])
             except ValueError as error:
-                self.fail(row, f"{error} (column {column + 1})")
+                self.fail(row, f"{error} (column {self.columns[column]})")
         return values
 
     def real_column(self, column: int) -> NDArray[np.float64]:
@@ -107,14 +110,22 @@ def read_table(path: Path, least_columns: int = 1) -> NumberTable:
 
     cells_by_row = [cells + [""] * (width - len(cells)) for _, cells in data]
     header = header if len(header) == width else []
-    # A table need not start in a sheet's first column.
-    first = next(i for i in range(width) if any(cells[i] for cells in cells_by_row))
+    if header and start > 1 and len(rows[start - 2][1]) == width and _are_units(header):
+        header = [f"{name} {unit}" for name, unit in zip(rows[start - 2][1], header, strict=True)]
+    columns = [
+        i for i in range(width) if (header and header[i]) or any(row[i] for row in cells_by_row)
+    ]
     return NumberTable(
         path,
-        tuple(header[first:]),
-        tuple(tuple(cells[first:]) for cells in cells_by_row),
+        tuple(header[i] for i in columns if header),
+        tuple(tuple(cells[i] for i in columns) for cells in cells_by_row),
         tuple(line for line, _ in data),
+        tuple(i + 1 for i in columns),
     )
+
+
+def _are_units(cells: list[str]) -> bool:
+    return all(_UNIT.fullmatch(cell) for cell in cells)
 
 
 def _fail(path: Path, line: int, cause: str) -> NoReturn:
