@@ -6,6 +6,7 @@
 #include <gnuradio/postofdm/mapping/qam.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace gr::postofdm::kernel {
 namespace {
@@ -40,7 +41,7 @@ void turned_bpsk_llr(const cfloat* cells, const float* noise_var, size_t count, 
 } // namespace
 
 convolutional_bicm::convolutional_bicm(size_t max_bytes)
-    : d_max_bytes(require_range("max_bytes", max_bytes, 1, 1 << 20)),
+    : d_max_bytes(require_range("max_bytes", max_bytes, 1, longest)),
       d_scrambler(most_bits(max_bytes)), d_decoder(8 * max_bytes),
       d_coded_bits(most_bits(max_bytes)), d_labels(most_bits(max_bytes)),
       d_cell_llr(2 * most_bits(max_bytes)), d_coded_llr(most_bits(max_bytes))
@@ -69,8 +70,10 @@ void convolutional_bicm::encode(const uint8_t* bytes, size_t count, unsigned bit
 
     const cfloat* const points = d_modulations[bits_per_cell / 2].points.data();
     const uint8_t* const scrambling = d_modulations[bits_per_cell / 2].scrambling.data();
+#pragma GCC unroll 4
     for (size_t cell = 0; cell < cell_count; ++cell) {
-        cells[cell] = points[labels[cell] ^ scrambling[cell]];
+        // An assignment would move the two parts separately.
+        std::memcpy(cells + cell, points + (labels[cell] ^ scrambling[cell]), sizeof(cfloat));
     }
     if (bits_per_cell == 1) {
         for (size_t cell = 1; cell < cell_count; cell += 2) {

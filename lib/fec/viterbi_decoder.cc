@@ -78,10 +78,10 @@ void trace_back(const uint8_t* origins, size_t bits, uint8_t* bytes)
     size_t bytes_left = divide_up(bits, 8);
     size_t held = 8 * bytes_left - bits;
     uint32_t pending = 0;
-    uint32_t state = 0;
+    uint32_t place = 0;
     for (size_t block = block_count(bits) - 1; block > 0; --block) {
-        state = origins[states * block + state] % states;
-        pending |= state << held;
+        place = origins[states * block + place] % states;
+        pending |= viterbi::state_at(place) << held;
         held += block_steps;
         if (held >= 8) {
             bytes[--bytes_left] = pending & 0xff;
@@ -94,9 +94,8 @@ void trace_back(const uint8_t* origins, size_t bits, uint8_t* bytes)
 } // namespace
 
 viterbi_decoder::viterbi_decoder(size_t max_bits)
-    : d_max_bits(require_range("max_bits", max_bits, 1, 1 << 27)),
-      d_depunctured(2 * (block_count(max_bits) * block_steps + viterbi::chunk_steps)),
-      d_origins(block_count(max_bits) * states)
+    : d_max_bits(require_range("max_bits", max_bits, 1, longest)),
+      d_depunctured(2 * (max_bits + k7::tail_bits)), d_origins(block_count(max_bits) * states)
 {
 }
 
@@ -104,22 +103,14 @@ void viterbi_decoder::decode(const float* llr, size_t bits, code_rate rate, uint
 {
     require_range("bits", bits, 1, d_max_bits);
     const size_t steps = bits + k7::tail_bits;
-    const size_t blocks = block_count(bits);
-    const size_t first_step = blocks * block_steps - steps;
-    float* const outputs = d_depunctured.data() + 2 * first_step;
-    switch (rate) {
-    case code_rate::one_half:
-        std::copy_n(llr, 2 * steps, outputs);
-        break;
-    case code_rate::two_thirds:
-        depuncture<code_rate::two_thirds>(llr, steps, outputs);
-        break;
-    case code_rate::three_quarters:
-        depuncture<code_rate::three_quarters>(llr, steps, outputs);
-        break;
-    }
     const float root_scale = root_of_scale(llr, convolutional_coded_bits(bits, rate));
-    viterbi::run_trellis(d_depunctured.data(), root_scale, first_step, blocks, d_origins.data());
+    if (rate == code_rate::two_thirds) {
+        depuncture<code_rate::two_thirds>(llr, steps, d_depunctured.data());
+    } else if (rate == code_rate::three_quarters) {
+        depuncture<code_rate::three_quarters>(llr, steps, d_depunctured.data());
+    }
+    const float* const outputs = rate == code_rate::one_half ? llr : d_depunctured.data();
+    viterbi::run_trellis(outputs, root_scale, steps, d_origins.data());
     trace_back(d_origins.data(), bits, bytes);
 }
 

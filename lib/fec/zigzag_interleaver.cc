@@ -5,88 +5,123 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 namespace gr::postofdm::kernel {
 namespace {
 
 // Chosen by a search for the least loss on fading channels, among the triples that keep successive
 // cells far apart in frequency on every grid of 224 to 300 carriers.
-constexpr ptrdiff_t columns = 101;
-constexpr ptrdiff_t sweep_shift = 42;
-constexpr ptrdiff_t row_shift = 40;
+constexpr int32_t columns = 101;
+constexpr int32_t sweep_shift = 42;
+constexpr int32_t row_shift = 40;
 
-ptrdiff_t shift_column(ptrdiff_t column, ptrdiff_t shift)
-{
-    return column >= columns - shift ? column - (columns - shift) : column + shift;
-}
+/// The cells on the diagonal that starts at column 0, and the row where it meets each column.
+/// Every stretch of up to `columns` rows of any sweep is a shifted piece of it.
+struct diagonal_path {
+    std::array<int32_t, 2 * columns> cell{};
+    std::array<int32_t, columns> row_of_column{};
 
-/// Calls visit(k, cell) for the kth cell taken, in order.
-template <typename Visit>
+    constexpr diagonal_path()
+    {
+        for (int32_t row = 0; row < 2 * columns; ++row) {
+            cell[row] = row * columns + row * row_shift % columns;
+            row_of_column[row * row_shift % columns] = row % columns;
+        }
+    }
+};
+constexpr diagonal_path diagonal;
+
+/// A multiple of Bits, so that each run starts the rotation of the label bits anew.
+template <size_t Bits>
+constexpr size_t run_length = 96 * Bits;
+
+/**
+ * Calls visit(order, first, count) for successive runs of the cells, where order[i] is cell number
+ * `first` + i that the sweeps take. All runs but the last have Run cells.
+ */
+template <size_t Run, typename Visit>
 void visit_cells(size_t cells, Visit visit)
 {
-    const auto rows = static_cast<ptrdiff_t>(divide_up(cells, columns));
-    const ptrdiff_t first_row_start = static_cast<ptrdiff_t>(cells) - rows * columns;
-    size_t taken = 0;
-    ptrdiff_t row_start = first_row_start;
-    ptrdiff_t column = 0;
-    for (ptrdiff_t sweep = 0; sweep < columns; ++sweep) {
-        if (sweep % 2 == 1) {
-            for (ptrdiff_t row = rows - 1; row > 0; --row) {
-                visit(taken++, row_start + column);
-                row_start -= columns;
-                column = shift_column(column, columns - row_shift);
+    const auto rows = static_cast<int32_t>(divide_up(cells, columns));
+    const int32_t empty = rows * columns - static_cast<int32_t>(cells);
+    const int32_t last_stretch = (rows - 1) / columns * columns;
+    std::array<int32_t, Run + columns> order;
+    size_t first = 0;
+    size_t held = 0;
+    for (int32_t sweep = 0; sweep < columns; ++sweep) {
+        const int32_t first_column = sweep * sweep_shift % columns;
+        const int32_t skipped = diagonal.row_of_column[first_column];
+        for (int32_t done = 0; done < rows; done += columns) {
+            const int32_t stretch = sweep % 2 == 0 ? done : last_stretch - done;
+            const int32_t shift = (stretch - skipped) * columns - empty;
+            const int32_t begin = stretch == 0 && first_column < empty ? 1 : 0;
+            const size_t count = std::min(columns, rows - stretch) - begin;
+            const int32_t* const path = &diagonal.cell[skipped + begin];
+            const auto shifted = [shift](int32_t cell) { return cell + shift; };
+            if (sweep % 2 == 0) {
+                std::transform(path, path + count, order.data() + held, shifted);
+            } else {
+                std::transform(std::reverse_iterator(path + count), std::reverse_iterator(path),
+                               order.data() + held, shifted);
+            }
+            for (held += count; held >= Run; held -= Run, first += Run) {
+                visit(order.data(), first, Run);
+                std::copy(order.data() + Run, order.data() + held, order.data());
             }
         }
-        if (row_start + column >= 0) {
-            visit(taken++, row_start + column);
+    }
+    visit(order.data(), first, held);
+}
+
+template <size_t Bits>
+void interleave_run(const uint8_t* coded, size_t cells, const int32_t* order, size_t count,
+                    uint8_t* labels)
+{
+    static constexpr auto weights = [] {
+        std::array<uint8_t, run_length<Bits> + Bits> cycle{};
+        for (size_t i = 0; i < cycle.size(); ++i) {
+            cycle[i] = 1 << (Bits - 1 - i % Bits);
         }
-        if (sweep % 2 == 0) {
-            for (ptrdiff_t row = 1; row < rows; ++row) {
-                row_start += columns;
-                column = shift_column(column, row_shift);
-                visit(taken++, row_start + column);
-            }
+        return cycle;
+    }();
+    // Labels are assembled in the coded order, where the compiler can vectorise the work.
+    std::array<uint8_t, run_length<Bits>> assembled;
+    for (size_t i = 0; i < count; ++i) {
+        uint8_t label = 0;
+        for (size_t pass = 0; pass < Bits; ++pass) {
+            label |= -coded[pass * cells + i] & weights[pass + i];
         }
-        column = shift_column(column, sweep_shift);
+        assembled[i] = label;
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; ++i) {
+        labels[order[i]] = assembled[i];
     }
 }
 
 template <size_t Bits>
-void interleave_cells(size_t cells, uint8_t* coded, uint8_t* labels)
+void deinterleave_run(const float* by_cell, size_t cells, const int32_t* order, size_t count,
+                      float* coded)
 {
-    // Labels are assembled in the order of the visit, in runs that the compiler can vectorise.
-    constexpr size_t run = 48 * Bits;
-    std::array<uint8_t, run + Bits> weights{};
-    for (size_t i = 0; i < weights.size(); ++i) {
-        weights[i] = 1 << (Bits - 1 - i % Bits);
-    }
-    for (size_t first = 0; first < cells; first += run) {
-        const size_t count = std::min(run, cells - first);
-        std::array<uint8_t, run> assembled{};
-        for (size_t pass = 0; pass < Bits; ++pass) {
-            const uint8_t* const bits = coded + pass * cells + first;
-            for (size_t i = 0; i < count; ++i) {
-                assembled[i] |= -bits[i] & weights[pass + i];
+    // Within a group of Bits cells, the place of each bit is known when compiling.
+    size_t i = 0;
+    for (; i + Bits <= count; i += Bits) {
+        std::array<std::array<float, Bits>, Bits> group;
+        for (size_t turn = 0; turn < Bits; ++turn) {
+            for (size_t pass = 0; pass < Bits; ++pass) {
+                group[pass][turn] = by_cell[order[i + turn] * Bits + (turn + pass) % Bits];
             }
         }
-        std::copy_n(assembled.begin(), count, coded + first);
-    }
-    visit_cells(cells, [=](size_t taken, size_t cell) { labels[cell] = coded[taken]; });
-}
-
-template <size_t Bits>
-void deinterleave_cells(size_t cells, const float* by_cell, float* coded)
-{
-    std::array<uint8_t, 2 * Bits> places{};
-    for (size_t i = 0; i < places.size(); ++i) {
-        places[i] = i % Bits;
-    }
-    visit_cells(cells, [=](size_t taken, size_t cell) {
-        const uint8_t* const place = &places[taken % Bits];
         for (size_t pass = 0; pass < Bits; ++pass) {
-            coded[pass * cells + taken] = by_cell[cell * Bits + place[pass]];
+            std::memcpy(coded + pass * cells + i, &group[pass], sizeof(group[pass]));
         }
-    });
+    }
+    for (; i < count; ++i) {
+        for (size_t pass = 0; pass < Bits; ++pass) {
+            coded[pass * cells + i] = by_cell[order[i] * Bits + (i + pass) % Bits];
+        }
+    }
 }
 
 /// Calls work(bits) with `bits` as a compile-time constant.
@@ -103,21 +138,29 @@ void with_constant(unsigned bits, Work work)
 } // namespace
 
 zigzag_interleaver::zigzag_interleaver(size_t cells, unsigned bits_per_cell)
-    : d_cells(require_range("cells", cells, 1, 1 << 30)),
+    : d_cells(require_range("cells", cells, 1, max_cells)),
       d_bits_per_cell(require_range("bits_per_cell", bits_per_cell, 1, max_bits_per_cell))
 {
 }
 
-void zigzag_interleaver::interleave(uint8_t* coded, uint8_t* labels) const
+void zigzag_interleaver::interleave(const uint8_t* coded, uint8_t* labels) const
 {
-    with_constant(d_bits_per_cell,
-                  [&](auto bits) { interleave_cells<bits()>(d_cells, coded, labels); });
+    with_constant(d_bits_per_cell, [&](auto constant) {
+        constexpr size_t bits = decltype(constant)::value;
+        visit_cells<run_length<bits>>(d_cells, [&](const auto* order, size_t first, size_t count) {
+            interleave_run<bits>(coded + first, d_cells, order, count, labels);
+        });
+    });
 }
 
 void zigzag_interleaver::deinterleave(const float* by_cell, float* coded) const
 {
-    with_constant(d_bits_per_cell,
-                  [&](auto bits) { deinterleave_cells<bits()>(d_cells, by_cell, coded); });
+    with_constant(d_bits_per_cell, [&](auto constant) {
+        constexpr size_t bits = decltype(constant)::value;
+        visit_cells<run_length<bits>>(d_cells, [&](const auto* order, size_t first, size_t count) {
+            deinterleave_run<bits>(by_cell, d_cells, order, count, coded + first);
+        });
+    });
 }
 
 } // namespace gr::postofdm::kernel

@@ -1,2 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Mapper and demapper blocks."""
+
+from ..bindings.mapping_blocks import demapper, mapper
+
+__all__ = ["demapper", "mapper"]

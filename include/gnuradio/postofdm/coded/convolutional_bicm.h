@@ -20,6 +20,9 @@ namespace gr::postofdm::kernel {
 class convolutional_bicm
 {
 public:
+    /// The limit on `max_bytes`.
+    static constexpr size_t longest = 1 << 20;
+
     explicit convolutional_bicm(size_t max_bytes);
 
     size_t max_bytes() const { return d_max_bytes; }

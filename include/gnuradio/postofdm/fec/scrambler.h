@@ -16,6 +16,7 @@ class scrambler
 public:
     /// A mixed pattern: the recurrence takes hundreds of bits to leave a regular one behind.
     static constexpr uint32_t default_seed = 0x6487ed;
+    static constexpr uint32_t largest_seed = 0x7fffff;
 
     explicit scrambler(size_t max_bits, uint32_t seed = default_seed);
 

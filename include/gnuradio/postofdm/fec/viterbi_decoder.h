@@ -8,15 +8,16 @@ namespace gr::postofdm::kernel {
 /**
  * Maximum-likelihood decoding of the codewords of convolutional_encode().
  *
- * LLRs may have any common scale: they are quantised to 20 bits, with their median magnitude
+ * LLRs may have any common scale: they are quantised to 19 bits, with their median magnitude
  * 32 to 64 times below the largest value. NaN counts as 0, and infinities as the largest value.
  */
 class viterbi_decoder
 {
 public:
-    explicit viterbi_decoder(size_t max_bits);
+    /// The limit on `max_bits`. The decoder takes 19 bytes of memory for each bit.
+    static constexpr size_t longest = 1 << 26;
 
-    size_t max_bits() const { return d_max_bits; }
+    explicit viterbi_decoder(size_t max_bits);
 
     /**
      * Reads convolutional_coded_bits() LLRs, ln(P1/P0). Writes `bits` bits to `bytes`, most

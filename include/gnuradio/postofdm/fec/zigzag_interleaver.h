@@ -16,6 +16,7 @@ namespace gr::postofdm::kernel {
 class zigzag_interleaver
 {
 public:
+    static constexpr size_t max_cells = 1 << 27;
     static constexpr unsigned max_bits_per_cell = 8;
 
     zigzag_interleaver(size_t cells, unsigned bits_per_cell);
@@ -24,8 +25,8 @@ public:
     unsigned bits_per_cell() const { return d_bits_per_cell; }
     size_t bits() const { return d_cells * d_bits_per_cell; }
 
-    /// Turns bits() items, each 0 or 1, into a label for each cell. Overwrites `coded`.
-    void interleave(uint8_t* coded, uint8_t* labels) const;
+    /// Turns bits() items, each 0 or 1, into a label for each cell.
+    void interleave(const uint8_t* coded, uint8_t* labels) const;
     /// Returns LLRs, given cell by cell and most significant bit first, to the coded order.
     void deinterleave(const float* by_cell, float* coded) const;
 

@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: postofdm_demapper
+label: Soft Demapper
+category: '[Post-OFDM]/Mapping'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: enum
+  default: qpsk
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, custom]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, Custom]
+- id: points
+  label: Points
+  dtype: complex_vector
+  default: '[-1, -1j, 1j, 1]'
+  hide: ${ 'none' if constellation == 'custom' else 'all' }
+- id: method
+  label: Method
+  dtype: enum
+  default: log-map
+  options: [log-map, max-log]
+  option_labels: [Log-MAP (exact), Max-log]
+- id: channel
+  label: Per-Cell Inputs
+  dtype: enum
+  default: none
+  options: [none, noise, noise_and_gain]
+  option_labels: [None, Noise variance, Noise variance and gain]
+  hide: part
+- id: noise_var
+  label: Noise Variance
+  dtype: real
+  default: '0.1'
+  hide: ${ 'none' if channel == 'none' else 'all' }
+
+inputs:
+- {label: cells, domain: stream, dtype: complex}
+- label: noise_var
+  domain: stream
+  dtype: float
+  hide: ${ channel == 'none' }
+- label: gain
+  domain: stream
+  dtype: complex
+  hide: ${ channel != 'noise_and_gain' }
+
+outputs:
+- {label: llr, domain: stream, dtype: float}
+
+asserts:
+- ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
+- ${ noise_var > 0 }
+
+templates:
+  imports: |-
+    from gnuradio import postofdm
+    from gnuradio.postofdm import constellations
+  make: |-
+    postofdm.demapper(${ points if constellation == 'custom' else 'constellations.by_name("%s")' % constellation }, "${method}", ${noise_var})
+  callbacks:
+  - set_noise_var(${noise_var})
+
+documentation: |-
+  Gives m LLRs for each cell y: ln(P1/P0), most significant bit first, so positive means 1.
+  A point x has the likelihood exp(-|y - gain x|^2 / noise_var). Log-MAP sums these over the labels
+  with each value of a bit; max-log keeps the largest.
+
+  Constellation: Gray labels as in IEEE 802.11, with unit mean power.
+  Points: 2^m custom points by label, used as given.
+  Per-Cell Inputs: streams with each cell's noise variance and complex gain. The gain is otherwise 1.
+  Noise Variance: of the complex noise, linear. With unit gain it is 10^(-Es/N0 in dB / 10).
+
+  LLRs are always finite, and zero for a cell with zero gain or any input that is not finite. They
+  are not limited to the range that GNU Radio's FEC Async Decoder needs, about +-2.6.
+
+  No delay. A tag moves to its cell's first LLR, with its value unchanged.
+
+file_format: 1

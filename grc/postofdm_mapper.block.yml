@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: postofdm_mapper
+label: Mapper
+category: '[Post-OFDM]/Mapping'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: enum
+  default: qpsk
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, custom]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, Custom]
+- id: points
+  label: Points
+  dtype: complex_vector
+  default: '[-1, -1j, 1j, 1]'
+  hide: ${ 'none' if constellation == 'custom' else 'all' }
+
+inputs:
+- {label: bits, domain: stream, dtype: byte}
+
+outputs:
+- {label: cells, domain: stream, dtype: complex}
+
+asserts:
+- ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
+
+templates:
+  imports: |-
+    from gnuradio import postofdm
+    from gnuradio.postofdm import constellations
+  make: |-
+    postofdm.mapper(${ points if constellation == 'custom' else 'constellations.by_name("%s")' % constellation })
+
+documentation: |-
+  Turns each m bits into the point that they label:
+  cell[k] = points[sum over i of bit[m k + i] 2^(m - 1 - i)].
+
+  Input: one bit in the lowest place of each byte. Put Unpack K Bits before it for packed bytes.
+  Constellation: Gray labels as in IEEE 802.11, with unit mean power.
+  Points: 2^m custom points by label, used as given.
+
+  No delay. A stream that ends within a label is filled up with zeros. A tag moves to its bit's
+  cell, with its value unchanged.
+
+file_format: 1

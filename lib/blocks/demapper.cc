@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/postofdm/demapper.h>
+
+#include <gnuradio/postofdm/dsp/require.h>
+#include <gnuradio/postofdm/mapping/demapper.h>
+
+#include <gnuradio/io_signature.h>
+
+#include <atomic>
+#include <cmath>
+#include <utility>
+
+namespace gr::postofdm {
+namespace {
+
+class demapper_impl final : public demapper
+{
+public:
+    explicit demapper_impl(kernel::demapper soft_demapper)
+        : gr::sync_interpolator(
+              "demapper",
+              io_signature::makev(1, 3, {sizeof(gr_complex), sizeof(float), sizeof(gr_complex)}),
+              io_signature::make(1, 1, sizeof(float)), soft_demapper.bits_per_cell()),
+          d_kernel(std::move(soft_demapper))
+    {
+    }
+
+    unsigned bits_per_cell() const override { return d_kernel.bits_per_cell(); }
+    float noise_var() const override { return d_noise_var; }
+
+    void set_noise_var(float noise_var) override
+    {
+        kernel::require(noise_var > 0 && std::isfinite(noise_var), "noise_var", noise_var,
+                        "positive and finite");
+        d_noise_var = noise_var;
+    }
+
+    int work(int noutput_items, gr_vector_const_void_star& inputs,
+             gr_vector_void_star& outputs) override
+    {
+        const auto optional = [&](size_t port) {
+            return port < inputs.size() ? inputs[port] : nullptr;
+        };
+        d_kernel.llr(static_cast<const gr_complex*>(inputs[0]),
+                     {static_cast<const float*>(optional(1)), d_noise_var},
+                     {static_cast<const gr_complex*>(optional(2)), 1},
+                     noutput_items / bits_per_cell(), static_cast<float*>(outputs[0]));
+        return noutput_items;
+    }
+
+private:
+    kernel::demapper d_kernel;
+    std::atomic<float> d_noise_var{1};
+};
+
+} // namespace
+
+demapper::sptr demapper::make(const std::vector<gr_complex>& points, const std::string& method,
+                              float noise_var)
+{
+    auto block = gnuradio::make_block_sptr<demapper_impl>(
+        kernel::demapper(points, kernel::parse_demapping(method)));
+    block->set_noise_var(noise_var);
+    return block;
+}
+
+} // namespace gr::postofdm

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bits_and_cells.h"
+
+#include <gnuradio/postofdm/mapping/demapper.h>
+#include <gnuradio/postofdm/mapping/mapper.h>
+#include <gnuradio/postofdm/mapping/qam.h>
+
+#include <mutex>
+
+namespace gr::postofdm::bindings {
+namespace {
+
+using kernel::cfloat;
+
+array<cfloat> map_bits(const kernel::mapper& mapper, const py::handle& values)
+{
+    const array<uint8_t> bits = to_bits(values, "bits");
+    kernel::require(bits.size() % mapper.bits_per_cell() == 0, "the number of bits", bits.size(),
+                    "a multiple of " + std::to_string(mapper.bits_per_cell()));
+    const size_t count = bits.size() / mapper.bits_per_cell();
+    array<cfloat> cells(count);
+    without_gil([&, out = cells.mutable_data()] { mapper.map(bits.data(), count, out); });
+    return cells;
+}
+
+/// A demapper that Python threads may share.
+class shared_demapper
+{
+public:
+    shared_demapper(const py::object& points, const std::string& method)
+        : d_kernel(to_vector<cfloat>(points, "points"), kernel::parse_demapping(method))
+    {
+    }
+
+    unsigned bits_per_cell() const { return d_kernel.bits_per_cell(); }
+
+    array<float> llr(const py::handle& y, const py::handle& noise_var, const py::object& gain)
+    {
+        const array<cfloat> cells = to_array_1d<cfloat>(y, "y");
+        const size_t count = cells.size();
+        const auto variances = to_noise_var(noise_var, count);
+        const per_cell_argument<cfloat> gains(gain.is_none() ? py::cast(1) : gain, "gain", count);
+        array<float> llr = new_array<float>(count, bits_per_cell());
+        without_gil([&, out = llr.mutable_data()] {
+            const std::lock_guard lock(d_mutex);
+            d_kernel.llr(cells.data(), variances.view(), gains.view(), count, out);
+        });
+        return llr;
+    }
+
+private:
+    kernel::demapper d_kernel;
+    std::mutex d_mutex;
+};
+
+array<cfloat> named_points(const std::string& name)
+{
+    const std::vector<cfloat> points = kernel::qam_points(kernel::parse_qam(name));
+    return array<cfloat>(points.size(), points.data());
+}
+
+} // namespace
+
+PYBIND11_MODULE(mapping, module)
+{
+    module.def("named_points", &named_points, py::arg("name"),
+               "The points of 'bpsk', 'qpsk', '16qam', '64qam' or '256qam', by label.");
+
+    py::class_<kernel::mapper>(module, "mapper", R"(Turns bits into the points that they label.
+
+points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.)")
+        .def(py::init([](const py::object& points) {
+                 return kernel::mapper(to_vector<cfloat>(points, "points"));
+             }),
+             py::arg("points"))
+        .def_property_readonly("bits_per_cell", &kernel::mapper::bits_per_cell)
+        .def("map", &map_bits, py::arg("bits"),
+             "Bits [cells * m], 0 or 1 and most significant first, to complex64 [cells].");
+
+    py::class_<shared_demapper>(module, "demapper", R"(Soft demapping for any constellation.
+
+A point x has the likelihood exp(-|y - gain x|^2 / noise_var). 'log-map' sums these over the
+labels with each value of a bit, and is exact; 'max-log' keeps the largest.
+
+points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.)")
+        .def(py::init<const py::object&, const std::string&>(), py::arg("points"),
+             py::arg("method") = "log-map")
+        .def_property_readonly("bits_per_cell", &shared_demapper::bits_per_cell)
+        .def("llr", &shared_demapper::llr, py::arg("y"), py::arg("noise_var"),
+             py::arg("gain") = py::none(),
+             R"(LLRs ln(P1/P0) as float32 [cells, m], most significant bit first.
+
+y: complex [cells].
+noise_var: the variance of the complex noise, as one number or [cells].
+gain: the complex channel gain, as one number or [cells]; 1 if None.
+
+LLRs are always finite. A cell gives zeros if its gain is zero, if y or its gain is not
+finite, or if its variance is infinite, negative or NaN.)");
+}
+
+} // namespace gr::postofdm::bindings

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays.h"
+
+#include <gnuradio/postofdm/demapper.h>
+#include <gnuradio/postofdm/mapper.h>
+
+namespace gr::postofdm::bindings {
+
+PYBIND11_MODULE(mapping_blocks, module)
+{
+    py::class_<mapper, gr::block, gr::basic_block, mapper::sptr>(
+        module, "mapper", R"(Bits in, one per byte and most significant first; complex cells out.
+
+points: complex [2**m], indexed by label. A stream that ends within a label is filled up with
+zeros. A tag moves to its bit's cell.)")
+        .def(py::init([](const py::object& points) {
+                 return mapper::make(to_vector<gr_complex>(points, "points"));
+             }),
+             py::arg("points"))
+        .def("bits_per_cell", &mapper::bits_per_cell);
+
+    py::class_<demapper, gr::sync_interpolator, gr::sync_block, gr::block, gr::basic_block,
+               demapper::sptr>(module, "demapper",
+                               R"(Complex cells in; m LLRs ln(P1/P0) out for each, MSB first.
+
+points: complex [2**m], indexed by label. method: 'log-map' or 'max-log', as in kernel.demapper.
+An optional second input gives each cell's complex noise variance in place of noise_var, and an
+optional third its complex gain. A tag moves to its cell's first LLR.)")
+        .def(py::init([](const py::object& points, const std::string& method, float noise_var) {
+                 return demapper::make(to_vector<gr_complex>(points, "points"), method, noise_var);
+             }),
+             py::arg("points"), py::arg("method") = "log-map", py::arg("noise_var") = 1.0)
+        .def("bits_per_cell", &demapper::bits_per_cell)
+        .def("noise_var", &demapper::noise_var)
+        .def("set_noise_var", &demapper::set_noise_var, py::arg("noise_var"));
+}
+
+} // namespace gr::postofdm::bindings
