@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The postofdm command.
+
+Each entry of COMMANDS is a module of this package, imported only when it is called. Its docstring
+is its help, and it defines `add_arguments(parser)` and `run(args, terminal) -> Outcome`.
+"""
+
+import argparse
+import importlib
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__, interrupts
+from ..files.streams import reserve_standard_output, standard_output
+from ..settings import suggestion
+from .terminal import Outcome, Status, Terminal
+
+COMMANDS = {
+    "demo": "send a built-in picture through each waveform",
+    "link": "send a file through a transmitter, a channel model and a receiver",
+    "tx": "turn a file into a recording of bursts",
+    "rx": "recover a file from a recording",
+    "profiles": "list the built-in profiles, or print one to start from",
+    "bench": "measure speed against baselines",
+}
+_EXIT_STATUS = "exit status: 0 done, 1 ran but fell short, 2 bad input"
+
+
+def main() -> int:
+    """Run as a process of its own, taking over standard output and the termination signals."""
+    reserve_standard_output()
+    interrupts.raise_on_termination()
+    return execute(sys.argv[1:])
+
+
+def execute(arguments: Sequence[str]) -> int:
+    """Run one command line and return its exit status."""
+    options = arguments[: arguments.index("--")] if "--" in arguments else arguments
+    command = next((word for word in options if not word.startswith("-")), None)
+    terminal = Terminal(standard_output(), as_json="--json" in options)
+    try:
+        outcome = _dispatch(command, arguments, terminal)
+    except _Answered as answer:
+        terminal.show(str(answer))
+        outcome = Outcome({"text": str(answer)})
+    except ValueError as error:
+        outcome = Outcome({}, Status.BAD_INPUT, str(error))
+    except OSError as error:
+        problem = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        outcome = Outcome({}, Status.FELL_SHORT, problem)
+    except KeyboardInterrupt:
+        outcome = Outcome({"interrupted": True}, Status.FELL_SHORT, "interrupted")
+    return terminal.conclude(command, outcome)
+
+
+class _Answered(Exception):
+    """The command line only asked for the help or the version, which is the message."""
+
+
+class _Parser(argparse.ArgumentParser):
+    """Leaves printing and exiting to the caller, so that --json holds for usage errors too."""
+
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message}; see '{self.prog} --help'")
+
+    def print_help(self, file: object = None) -> NoReturn:
+        raise _Answered(self.format_help().rstrip())
+
+
+def _dispatch(command: str | None, arguments: Sequence[str], terminal: Terminal) -> Outcome:
+    if command is None:
+        if "--version" in arguments:
+            raise _Answered(f"postofdm {__version__}")
+        if "--help" in arguments or "-h" in arguments:
+            raise _Answered(_overview())
+        terminal.say(_overview())
+        raise ValueError(f"name a command: {', '.join(COMMANDS)}")
+    if command not in COMMANDS:
+        raise ValueError(f"unknown command '{command}'; {suggestion(command, COMMANDS)}")
+    module = importlib.import_module(f"{__name__}.{command}")
+    parser = _Parser(
+        f"postofdm {command}", description=module.__doc__, epilog=_EXIT_STATUS, allow_abbrev=False
+    )
+    module.add_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON document")
+    rest = list(arguments)
+    rest.remove(command)
+    outcome: Outcome = module.run(parser.parse_args(rest), terminal)
+    return outcome
+
+
+def _overview() -> str:
+    return "\n".join(
+        [
+            "usage: postofdm COMMAND [ARGUMENTS] [--json]",
+            "",
+            "Waveforms beyond OFDM for GNU Radio.",
+            "",
+            "commands:",
+            *(f"  {name:<10} {summary}" for name, summary in COMMANDS.items()),
+            "",
+            "'postofdm COMMAND --help' tells more, and 'postofdm --version' prints the version.",
+            _EXIT_STATUS,
+        ]
+    )

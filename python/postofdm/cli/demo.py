@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Send a built-in picture through every built-in profile over a noisy multipath channel, and save
+what arrives. Lost packets show as black stripes."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from .. import demo, profiles
+from ..files.atomic import make_folder, write_file
+from .channel_options import add_channel_options, channel_block
+from .terminal import Outcome, Terminal
+from .transfer_report import signal_fields
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("postofdm-demo"),
+        metavar="DIR",
+        help="the folder for the pictures (default: %(default)s)",
+    )
+    add_channel_options(parser)
+    parser.set_defaults(channel="eva", snr=12.0)
+
+
+def run(args: Namespace, terminal: Terminal) -> Outcome:
+    built_in = [profiles.load(name) for name in profiles.names()]
+    channels = [channel_block(args, each.sample_rate, profiles.BURST_RMS**2) for each in built_in]
+    make_folder(args.out)
+    picture = demo.draw_picture()
+    trials = []
+    with terminal.bar("demo") as bar:
+        for profile, (channel, _) in zip(built_in, channels, strict=True):
+            bar(len(trials), len(built_in), profile.name)
+            trials.append(demo.send_picture(picture, profile, channel))
+            if trials[-1].activity.interrupted:
+                raise KeyboardInterrupt
+
+    sent = _save(picture, args.out / "sent.png")
+    results = [_result(t, _save(t.picture, args.out / f"{t.profile.name}.png")) for t in trials]
+    terminal.show(f"Sent {sent} over the channel {args.channel} at {args.snr:g} dB SNR.\n")
+    terminal.show_table(
+        ["profile", ">Mbit/s", ">packets", ">lost", ">SNR dB", ">EVM dB", "picture"],
+        map(_row, results),
+    )
+    return Outcome({"sent": sent, "channel": channels[0][1], "profiles": results})
+
+
+def _save(picture: demo.Picture, path: Path) -> str:
+    write_file(path, demo.encode_png(picture))
+    return str(path)
+
+
+def _result(trial: demo.Trial, picture: str) -> dict[str, Any]:
+    return {
+        "name": trial.profile.name,
+        "bit_rate": trial.profile.bit_rate,
+        "packets": trial.packets,
+        "packets_received": trial.received,
+        "packet_loss": trial.loss,
+        "missing": trial.missing,
+        **signal_fields(trial.activity),
+        "picture": picture,
+    }
+
+
+def _row(result: dict[str, Any]) -> list[str]:
+    return [
+        result["name"],
+        f"{result['bit_rate'] / 1e6:.2f}",
+        f"{result['packets_received']}/{result['packets']}",
+        f"{result['packet_loss']:.1%}",
+        *("-" if result[key] is None else f"{result[key]:.1f}" for key in ("snr_db", "evm_db")),
+        result["picture"],
+    ]

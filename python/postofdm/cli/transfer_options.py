@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The arguments that link, tx and rx share."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+
+from .. import profiles
+from ..files.streams import is_standard_output, refuse_overwriting
+from ..profiles import Profile
+from ..transfer.packets import HEADER_BYTES
+
+_PAYLOAD_KEYS = ("constellation", "code_rate", "packet_bytes")
+
+
+def add_profile_option(parser: ArgumentParser, default: str = profiles.DEFAULT) -> None:
+    parser.add_argument(
+        "--profile",
+        metavar="P",
+        help=f"a TOML file, or one of {', '.join(profiles.names())} (default: {default})",
+    )
+
+
+def add_sending_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("input", metavar="IN", help="the file to send, or - for standard input")
+    add_profile_option(parser)
+    parser.add_argument(
+        "--repeat",
+        type=_positive,
+        default=1,
+        metavar="N",
+        help="send the file N times, so that later passes fill the gaps (default: 1)",
+    )
+    group = parser.add_argument_group("overrides of the profile (a receiver need not be told)")
+    group.add_argument("--constellation", metavar="NAME", help="such as qpsk or 16qam")
+    group.add_argument("--code-rate", metavar="RATE", help="such as 1/2 or 3/4")
+    group.add_argument(
+        "--packet-bytes",
+        type=_positive,
+        metavar="N",
+        help=f"the size of a packet, of which {HEADER_BYTES} bytes describe the file",
+    )
+
+
+def add_output_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "output", metavar="OUT", help="where the received file goes, or - for standard output"
+    )
+
+
+def sending_profile(args: Namespace) -> Profile:
+    profile = profiles.load(profiles.DEFAULT if args.profile is None else args.profile)
+    changes = {f"payload.{key}": getattr(args, key) for key in _PAYLOAD_KEYS}
+    return profile.replace({key: value for key, value in changes.items() if value is not None})
+
+
+def check_outputs(args: Namespace, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+    """Refuse outputs that would overwrite an input or the profile, or mingle with the JSON."""
+    if args.json and any(map(is_standard_output, outputs)):
+        raise ValueError("--json needs standard output for itself; name a file to write to")
+    own_profile = [] if args.profile in (None, *profiles.names()) else [args.profile]
+    refuse_overwriting([*inputs, *own_profile], outputs)
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"it is '{text}', but must be a whole number of at least 1")
+    return int(text)

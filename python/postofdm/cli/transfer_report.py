@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What link, tx and rx tell about a transfer, while it runs and afterwards."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..files.streams import output_label
+from ..profiles import Profile
+from ..transfer.flowgraphs import MEASURES, Activity
+from ..transfer.incoming import IncomingFile, Receipt
+from ..transfer.packets import Manifest
+from .terminal import Outcome, Status, Terminal, counted
+
+_MOST_RUNS_SHOWN = 20
+
+
+def file_fields(manifest: Manifest | None) -> dict[str, Any]:
+    """The JSON fields that describe the file; null if nothing is known of it."""
+    return {
+        "bytes": manifest and manifest.length,
+        "digest": manifest and manifest.digest.hex(),
+        "packets": manifest and manifest.packets,
+        "chunk_bytes": manifest and manifest.chunk_bytes,
+    }
+
+
+def sending_fields(profile: Profile, activity: Activity) -> dict[str, Any]:
+    return {
+        "constellation": profile.constellation,
+        "code_rate": profile.code_rate,
+        "packet_bytes": profile.packet_bytes,
+        "packets_sent": activity.sent,
+    }
+
+
+def signal_fields(activity: Activity) -> dict[str, Any]:
+    return {**{name: activity.mean(name) for name in MEASURES}, "receiver": activity.counters}
+
+
+def reception_note(incoming: IncomingFile, activity: Activity) -> str:
+    """The text beside a progress bar."""
+    snr, leader = activity.mean("snr_db"), incoming.leader
+    if leader is None or snr is None:
+        return f"no packet in {activity.counters['samples']:,} samples"
+    return f"{len(leader.numbers):,}/{leader.manifest.packets:,} packets, SNR {snr:.1f} dB"
+
+
+def reception_outcome(
+    terminal: Terminal,
+    output: str,
+    profile: Profile,
+    receipt: Receipt,
+    activity: Activity,
+    own_fields: dict[str, Any],
+) -> Outcome:
+    """Tell how a reception ended, and make its JSON document."""
+    terminal.warn(*receipt.warnings)
+    if receipt.ignored and receipt.manifest:
+        terminal.warn(f"ignored {counted(receipt.ignored, 'packet')} not of this file")
+    if activity.counters["packets"]:
+        terminal.say(_signal_summary(activity))
+    fields = {
+        "profile": profile.name,
+        "output": output,
+        "complete": receipt.complete,
+        **file_fields(receipt.manifest),
+        "packets_received": receipt.received,
+        "packets_missing": receipt.manifest and receipt.manifest.packets - receipt.received,
+        "packets_repeated": receipt.duplicates,
+        "packets_ignored": receipt.ignored,
+        "missing": receipt.missing,
+        "partial": receipt.partial and str(receipt.partial),
+        **signal_fields(activity),
+        "seconds": activity.seconds,
+        "interrupted": activity.interrupted,
+        **own_fields,
+    }
+    if receipt.complete and receipt.manifest:
+        terminal.say(
+            f"Received {counted(receipt.manifest.length, 'byte')} in "
+            f"{counted(receipt.received, 'packet')} into {output_label(output)}; the digest matches."
+        )
+        return Outcome(fields)
+    problem = _shortfall(receipt, profile, activity)
+    if receipt.partial:
+        problem += f". What arrived is in {receipt.partial}; {output_label(output)} was not written"
+    prefix = "interrupted; " if activity.interrupted else ""
+    return Outcome(fields, Status.FELL_SHORT, prefix + problem)
+
+
+def _signal_summary(activity: Activity) -> str:
+    snr, evm, offset, clock, level = (activity.mean(name) or 0.0 for name in MEASURES)
+    return (
+        f"SNR {snr:.1f} dB, EVM {evm:.1f} dB, level {level:.1f} dB, carrier offset {offset:.0f} Hz, "
+        f"clock offset {clock:.1f} ppm; {_failures(activity)}."
+    )
+
+
+def _failures(activity: Activity) -> str:
+    headers, payloads = (activity.counters[f"{kind}_failures"] for kind in ("header", "crc"))
+    return f"{counted(headers, 'header')} and {counted(payloads, 'payload')} failed their check"
+
+
+def _shortfall(receipt: Receipt, profile: Profile, activity: Activity) -> str:
+    if receipt.manifest is None:
+        return f"no file was received: {_what_was_seen(profile, activity)}"
+    if not receipt.missing:
+        return "every packet arrived, but the file does not match its digest"
+    total = receipt.manifest.packets
+    return f"missing {total - receipt.received:,} of {total:,} packets: {_runs(receipt.missing)}"
+
+
+def _what_was_seen(profile: Profile, activity: Activity) -> str:
+    counters = activity.counters
+    if counters["packets"]:
+        return f"{counted(counters['packets'], 'packet')} arrived, but none that could be used"
+    if counters["crc_failures"]:
+        return f"{_failures(activity)}; the signal is too weak or too distorted"
+    return (
+        f"{counted(counters['samples'], 'sample')} held no readable burst of the profile "
+        f"{profile.name} ({counted(counters['detections'], 'detection')})"
+    )
+
+
+def _runs(runs: Sequence[tuple[int, int]]) -> str:
+    shown = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+    text = ", ".join(shown[:_MOST_RUNS_SHOWN])
+    return text if len(runs) <= _MOST_RUNS_SHOWN else f"{text}, ... (--json lists them all)"

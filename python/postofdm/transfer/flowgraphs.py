@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The flowgraphs behind the commands: packets to a sink, a source to packets, and both in one.
+
+A sink, source or channel is any GNU Radio block of complex samples. Queues are bounded at both
+ends, so memory does not grow with the number of packets. Ctrl-C ends a run early but in order.
+"""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
+
+from gnuradio import gr
+
+from .. import interrupts
+from ..blocks import burst_receiver, burst_transmitter
+from ..profiles import Profile
+
+MEASURES = ("snr_db", "evm_db", "frequency_offset_hz", "clock_offset_ppm", "level_db")
+COUNTERS = ("samples", "detections", "header_failures", "crc_failures", "packets")
+# After Ctrl-C, the time that samples already under way get to reach the end of the flowgraph.
+_DRAIN_SECONDS = 1.0
+
+
+@dataclass
+class Activity:
+    """What a flowgraph has done so far. `counters` are the burst receiver's."""
+
+    sent: int = 0
+    seconds: float = 0.0
+    interrupted: bool = False
+    counters: dict[str, int] = field(default_factory=lambda: dict.fromkeys(COUNTERS, 0))
+    _sums: dict[str, float] = field(default_factory=lambda: dict.fromkeys(MEASURES, 0.0))
+    _measured: int = 0
+
+    def measure(self, packet: Any) -> None:
+        values = {name: getattr(packet, name) for name in MEASURES}
+        if all(map(math.isfinite, values.values())):
+            self._measured += 1
+            for name, value in values.items():
+                self._sums[name] += value
+
+    def mean(self, measure: str) -> float | None:
+        """The mean of one of MEASURES over the good packets, or None if there were none."""
+        return self._sums[measure] / self._measured if self._measured else None
+
+
+Deliver = Callable[[bytes], object]
+Watch = Callable[[Activity], object]
+
+
+def transmit(
+    profile: Profile, packets: Iterable[bytes], sink: Any, watch: Watch | None = None
+) -> Activity:
+    """Send `packets` back to back into `sink`. `watch` is called many times a second."""
+    graph = _Flowgraph(watch)
+    return graph.run(graph.transmitter(profile, packets), sink)
+
+
+def receive(
+    profile: Profile, source: Any, deliver: Deliver, watch: Watch | None = None
+) -> Activity:
+    """Call `deliver` with each good packet in `source`, until that ends."""
+    graph = _Flowgraph(watch)
+    return graph.run(source, graph.receiver(profile, deliver))
+
+
+def loop_back(
+    profile: Profile,
+    packets: Iterable[bytes],
+    channel: Any,
+    deliver: Deliver,
+    watch: Watch | None = None,
+) -> Activity:
+    """Send `packets` through `channel`, and call `deliver` with each that comes out good."""
+    graph = _Flowgraph(watch)
+    return graph.run(graph.transmitter(profile, packets), channel, graph.receiver(profile, deliver))
+
+
+class _Flowgraph:
+    """A chain of blocks. One thread feeds its transmitter; the caller's empties its receiver."""
+
+    def __init__(self, watch: Watch | None) -> None:
+        self._watch = watch
+        self._activity = Activity()
+        self._transmitter: Any = None
+        self._receiver: Any = None
+        self._finished = threading.Event()
+
+    def transmitter(self, profile: Profile, packets: Iterable[bytes]) -> Any:
+        self._transmitter = burst_transmitter(profile)
+        self._packets = packets
+        return self._transmitter
+
+    def receiver(self, profile: Profile, deliver: Deliver) -> Any:
+        self._receiver = burst_receiver(profile)
+        self._receiver.collect_packets()
+        self._deliver = deliver
+        return self._receiver
+
+    def run(self, *chain: Any) -> Activity:
+        top = gr.top_block("postofdm")
+        top.connect(*chain)
+        with interrupts.deferred(), ThreadPoolExecutor(2) as threads:
+            top.start()
+            jobs = [threads.submit(self._wait, top), threads.submit(self._feed)]
+            try:
+                self._attend(top)
+            finally:
+                top.stop()
+            for job in jobs:
+                job.result()
+            self._activity.interrupted = interrupts.requested()
+        return self._activity
+
+    def _wait(self, top: Any) -> None:
+        try:
+            top.wait()
+        finally:
+            self._finished.set()
+
+    def _feed(self) -> None:
+        if self._transmitter is None:
+            return
+        try:
+            for packet in self._packets:
+                if interrupts.requested() or not self._transmitter.send(packet):
+                    break
+                self._activity.sent += 1
+        finally:
+            self._transmitter.finish()
+
+    def _attend(self, top: Any) -> None:
+        start = time.monotonic()
+        deadline = math.inf
+        running = True
+        while running:
+            if self._receiver is None:
+                running = not self._finished.wait(interrupts.POLL_SECONDS)
+            else:
+                running = self._collect()
+            now = time.monotonic()
+            self._activity.seconds = now - start
+            if self._watch:
+                self._watch(self._activity)
+            if interrupts.requested():
+                deadline = min(deadline, now + _DRAIN_SECONDS)
+            if now > deadline:
+                top.stop()
+
+    def _collect(self) -> bool:
+        """Deliver packets for a moment. Returns whether more may come."""
+        until = time.monotonic() + interrupts.POLL_SECONDS
+        while time.monotonic() < until and not self._receiver.ended():
+            if (packet := self._receiver.receive(interrupts.POLL_SECONDS)) is not None:
+                self._activity.measure(packet)
+                self._deliver(packet.data)
+        running = not self._receiver.ended()
+        statistics = self._receiver.statistics()
+        self._activity.counters = {name: getattr(statistics, name) for name in COUNTERS}
+        return running
