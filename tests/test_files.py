@@ -81,7 +81,12 @@ def test_a_symbolic_link_is_written_through(target):
 
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [(".", "a folder"), ("no/file", "folder does not exist"), ("", "name a file"), ("x/", "name a")],
+    [
+        (".", "a folder"),
+        ("no/file", "folder does not exist"),
+        ("", "name a file"),
+        ("x/", "name a"),
+    ],
 )
 def test_an_impossible_output_is_refused_at_once(name, cause, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -22,6 +22,7 @@ COMMANDS = {
     "tx": "turn a file into a recording of bursts",
     "rx": "recover a file from a recording",
     "profiles": "list the built-in profiles, or print one to start from",
+    "reproduce": "measure the papers' figures again",
     "bench": "measure speed against baselines",
 }
 _EXIT_STATUS = "exit status: 0 done, 1 ran but fell short, 2 bad input"

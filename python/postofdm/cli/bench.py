@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import bench, kernel
 from ..bench import Benchmark
-from ..settings import suggestion
+from .selection import select
 from .terminal import Outcome, Status, Terminal
 
 
@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
-    chosen = _choose(args.name)
+    chosen = select({entry.name: entry for entry in bench.benchmarks()}, args.name, "benchmark")
     results = []
     with terminal.bar("bench") as bar:
         for done, benchmark in enumerate(chosen):
@@ -42,17 +42,6 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     if all(result["verdict"] == "unavailable" for result in results):
         return Outcome(fields, Status.FELL_SHORT, "nothing could be measured")
     return Outcome(fields)
-
-
-def _choose(name: str | None) -> list[Benchmark]:
-    known = {benchmark.name: benchmark for benchmark in bench.benchmarks()}
-    if name is None:
-        return list(known.values())
-    if name in known:
-        return [known[name]]
-    if group := [benchmark for benchmark in known.values() if benchmark.name.startswith(name)]:
-        return group
-    raise ValueError(f"unknown benchmark '{name}'; {suggestion(name, known)}")
 
 
 def _result(benchmark: Benchmark) -> dict[str, Any]:

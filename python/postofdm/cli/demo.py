@@ -30,7 +30,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     channels = [channel_block(args, each.sample_rate, profiles.BURST_RMS**2) for each in built_in]
     make_folder(args.out)
     picture = demo.draw_picture()
-    trials = []
+    trials: list[demo.Trial] = []
     with terminal.bar("demo") as bar:
         for profile, (channel, _) in zip(built_in, channels, strict=True):
             bar(len(trials), len(built_in), profile.name)

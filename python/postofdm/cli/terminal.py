@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""All that a command prints: results on standard output, messages and progress on standard error."""
+"""All that a command prints: results on standard output, all else on standard error."""
 
 import json
 import math

@@ -78,7 +78,8 @@ def reception_outcome(
     if receipt.complete and receipt.manifest:
         terminal.say(
             f"Received {counted(receipt.manifest.length, 'byte')} in "
-            f"{counted(receipt.received, 'packet')} into {output_label(output)}; the digest matches."
+            f"{counted(receipt.received, 'packet')} into {output_label(output)}; "
+            "the digest matches."
         )
         return Outcome(fields)
     problem = _shortfall(receipt, profile, activity)
@@ -91,7 +92,8 @@ def reception_outcome(
 def _signal_summary(activity: Activity) -> str:
     snr, evm, offset, clock, level = (activity.mean(name) or 0.0 for name in MEASURES)
     return (
-        f"SNR {snr:.1f} dB, EVM {evm:.1f} dB, level {level:.1f} dB, carrier offset {offset:.0f} Hz, "
+        f"SNR {snr:.1f} dB, EVM {evm:.1f} dB, level {level:.1f} dB, "
+        f"carrier offset {offset:.0f} Hz, "
         f"clock offset {clock:.1f} ppm; {_failures(activity)}."
     )
 

@@ -17,7 +17,7 @@ _OTHER_KINDS = (".wav", ".cfile", ".fc32", ".sc16")
 
 @dataclass(frozen=True)
 class Recording:
-    """The file of samples and, for SigMF, the file that describes them and may overrule the format."""
+    """The file of samples and, for SigMF, the metadata file, which may overrule the format."""
 
     name: str
     data: str

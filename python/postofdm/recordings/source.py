@@ -41,7 +41,7 @@ class RecordingSource(gr.sync_block):
             raise ValueError(f"{self.label} is a terminal; pipe samples in, or name a recording")
         size = os.fstat(self._file.fileno()).st_size if self._file.seekable() else 0
         self.length = size // self.sample_format.sample_bytes or None
-        self.set_min_output_buffer(BUFFER_SAMPLES)
+        self.set_min_output_buffer(0, BUFFER_SAMPLES)
 
     def work(self, inputs: object, outputs: list[NDArray[np.complex64]]) -> int:
         if interrupts.requested():

@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A file as numbered packets, and the flowgraphs that carry them. docs/formats.md has the layout."""
+"""A file as numbered packets, and the flowgraphs that carry them. See docs/formats.md."""

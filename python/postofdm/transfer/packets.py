@@ -22,7 +22,7 @@ BLOCK_BYTES = 2**18
 
 @dataclass(frozen=True)
 class Manifest:
-    """What each packet says about its file. Packets belong together if their manifests are equal."""
+    """What each packet says about its file. Packets with equal manifests belong together."""
 
     digest: bytes
     length: int
