@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import coding_models as models
+import numpy as np
+import pytest
+from gnuradio import postofdm
+from stream_runs import run_block, tag_places
+
+POINTS = models.points("64qam")
+
+
+@pytest.mark.parametrize("method", ["log-map", "max-log"])
+@pytest.mark.parametrize("ports", [1, 2, 3])
+def test_llrs_equal_the_model_however_the_stream_is_cut(ports, method):
+    inputs = [models.noise(301, 1), np.linspace(0.05, 1, 301), models.noise(301, 1, seed=1)][:ports]
+    whole, cut = (
+        run_block(postofdm.demapper(POINTS, method, 0.2), inputs, "f", chunk)[0].data()
+        for chunk in (4096, 7)
+    )
+    expected = models.llr(POINTS, inputs[0], *inputs[1:] or [0.2], method=method)
+    np.testing.assert_allclose(whole, expected.ravel(), rtol=1e-4, atol=1e-4)
+    assert cut == whole
+
+
+def test_the_noise_can_be_set_and_a_tag_moves_to_its_cells_first_llr():
+    block = postofdm.demapper(POINTS)
+    block.set_noise_var(0.5)
+    with pytest.raises(ValueError, match="noise_var is 0"):
+        block.set_noise_var(0)
+    (sink,) = run_block(block, [POINTS], "f", tagged=[0, 63])
+    np.testing.assert_allclose(sink.data(), models.llr(POINTS, POINTS, 0.5).ravel(), atol=1e-4)
+    assert tag_places(sink) == [(0, 0), (63, 378)]
+
+
+def test_cells_that_are_not_finite_give_zeros():
+    (sink,) = run_block(postofdm.demapper([-1, 1]), [[np.nan, np.inf, 1 + 0j]], "f")
+    np.testing.assert_allclose(sink.data(), [0, 0, 4], atol=1e-5)
