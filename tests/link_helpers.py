@@ -75,3 +75,12 @@ def quantised(samples, bits):
     return (
         (np.clip(np.round(parts / step) * step, -1, 1 - step)).astype(np.float32).view(np.complex64)
     )
+
+
+def impaired(rng, samples, snr_db, hertz, ppm, level_db=0, paths=None):
+    """After an unknown silence, through echoes, both offsets, noise and a gain."""
+    samples = np.pad(samples, (rng.integers(2000, 9000), 600))
+    if paths:
+        samples = with_echoes(samples, paths)
+    samples = shifted(resampled(samples, ppm, rng.random()), hertz)
+    return with_noise(rng, samples, snr_db) * 10 ** (level_db / 20)
