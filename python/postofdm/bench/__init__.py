@@ -26,7 +26,10 @@ class Workload:
 
 @dataclass(frozen=True)
 class Benchmark:
-    """One line of the table. It is met when our rate is at least `target` times the baseline's."""
+    """One line of the table. It is met when our rate is at least `target` times the baseline's.
+
+    If it `is_cost`, then instead our time per item must be at most `target` times the baseline's.
+    """
 
     name: str
     description: str
@@ -35,6 +38,7 @@ class Benchmark:
     baseline_name: str
     baseline: Callable[[], Workload]
     target: float
+    is_cost: bool = False
 
 
 @dataclass(frozen=True)
@@ -47,16 +51,19 @@ class Measurement:
 
     @property
     def ratio(self) -> float:
-        return self.rate / self.baseline_rate
+        speed = self.rate / self.baseline_rate
+        return 1 / speed if self.benchmark.is_cost else speed
 
     @property
     def met(self) -> bool:
-        return self.ratio >= self.benchmark.target
+        target = self.benchmark.target
+        return self.ratio <= target if self.benchmark.is_cost else self.ratio >= target
 
 
 def benchmarks() -> list[Benchmark]:
     """All the benchmarks."""
-    modules = (f"{__name__}.{module.name}" for module in pkgutil.iter_modules(__path__))
+    found = pkgutil.iter_modules(__path__)
+    modules = (f"{__name__}.{module.name}" for module in found if not module.ispkg)
     return [entry for name in modules for entry in importlib.import_module(name).BENCHMARKS]
 
 

@@ -115,6 +115,12 @@ void bind_interfaces(py::module_& module)
     shared_class<receiver>(module, "receiver", "Turns samples into rows of equalised cells.")
         .def_property_readonly("fft_size", &receiver::fft_size)
         .def_property_readonly(
+            "row_hop", [](const receiver& self) { return self.geometry().row_hop; },
+            "The samples from row to row.")
+        .def_property_readonly(
+            "row_group", [](const receiver& self) { return self.geometry().row_group; },
+            "The rows that it works on at once.")
+        .def_property_readonly(
             "response_size", [](const receiver& self) { return self.geometry().response_size; },
             "The bins of the FFT grid on which it takes the channel's response.")
         .def(

@@ -51,6 +51,7 @@ def _result(benchmark: Benchmark) -> dict[str, Any]:
         "unit": benchmark.unit,
         "baseline": benchmark.baseline_name,
         "target": benchmark.target,
+        "ratio_of": "time" if benchmark.is_cost else "speed",
         **dict.fromkeys(("rate", "baseline_rate", "ratio", "verdict", "reason")),
     }
     try:
@@ -72,7 +73,7 @@ def _row(result: dict[str, Any]) -> list[str]:
         _rate(result["baseline_rate"]),
         result["unit"],
         "-" if result["ratio"] is None else f"{result['ratio']:.2f}",
-        f"{result['target']:g}",
+        f"{'time <=' if result['ratio_of'] == 'time' else 'speed >='} {result['target']:g}",
         result["verdict"],
         result["baseline"],
     ]

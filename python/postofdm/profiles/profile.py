@@ -136,7 +136,7 @@ def from_dict(values: object, origin: str = "profile", name: str = "custom") -> 
         pilot_row_spacing=pilots.integer("row_spacing", 4, 1, 64),
         pilot_boost_db=pilots.number("boost_db", 2, -6, 9),
         preamble_periods=preamble.integer("periods", 0, 0, 1024),
-        max_offset=preamble.number("max_offset", 8, 0, fft_size / 2),
+        max_offset=preamble.number("max_offset", min(8, fft_size / 16), 0, fft_size / 2),
     )
     for table in (top, payload, pilots, preamble):
         table.finish()

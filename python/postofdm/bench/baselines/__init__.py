@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the benchmarks compare with: FFTW, liquid-dsp and GNU Radio's own OFDM."""

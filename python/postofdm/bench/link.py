@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The whole `fbmc` link with 16-QAM at rate 1/2, on 1000-byte packets back to back."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import kernel, profiles
+from . import Benchmark, Workload
+from .baselines import liquid
+from .baselines.fft import in_fft_units
+
+PACKETS = 32
+SNR_DB = 30
+
+
+def _profile() -> profiles.Profile:
+    return profiles.load("fbmc").replace({"payload.constellation": "16qam"})
+
+
+def _payloads() -> list[bytes]:
+    rng = np.random.default_rng(1)
+    return [rng.bytes(1000) for _ in range(PACKETS)]
+
+
+def _noise(count: int = 2**19) -> NDArray[np.complex64]:
+    """SNR_DB below unit power."""
+    parts = np.random.default_rng(2).standard_normal(2 * count, np.float32)
+    return (parts * np.float32(10 ** (-SNR_DB / 20) / np.sqrt(2))).view(np.complex64)
+
+
+def _transmitter() -> Workload:
+    profile, payloads = _profile(), _payloads()
+    transmitter, mode = kernel.burst_transmitter(profile.burst_format()), profile.mode
+
+    def run() -> int:
+        return sum(len(transmitter.transmit(payload, mode)) for payload in payloads)
+
+    return Workload(run, run())
+
+
+def _receiver() -> Workload:
+    profile = _profile()
+    transmitter = kernel.burst_transmitter(profile.burst_format())
+    samples = np.concatenate([transmitter.transmit(data, profile.mode) for data in _payloads()])
+    samples += profiles.BURST_RMS * _noise(len(samples))
+    receiver = kernel.burst_receiver(profile.burst_format())
+
+    def run() -> None:
+        if sum(burst.crc_ok for burst in receiver.push(samples)) != PACKETS:
+            raise RuntimeError("the receiver lost packets, so its speed means nothing")
+
+    return Workload(run, len(samples))
+
+
+def _idle_receiver() -> Workload:
+    receiver, samples = kernel.burst_receiver(_profile().burst_format()), _noise()
+    return Workload(lambda: receiver.push(samples), len(samples))
+
+
+BENCHMARKS = [
+    Benchmark(
+        name="link-receiver",
+        description="the whole fbmc receiver, decoding included",
+        unit="samples",
+        ours=_receiver,
+        baseline_name="liquid-dsp's ofdmflexframesync (no code)",
+        baseline=lambda: liquid.receiver(_payloads(), _noise()),
+        target=2,
+    ),
+    in_fft_units("link-idle", "the fbmc receiver on noise alone", _idle_receiver, 512, 8),
+    Benchmark(
+        name="link-transmitter",
+        description="the whole fbmc transmitter",
+        unit="samples",
+        ours=_transmitter,
+        baseline_name="liquid-dsp's ofdmflexframegen (no code)",
+        baseline=lambda: liquid.transmitter(_payloads()),
+        target=3,
+    ),
+]
