@@ -4,6 +4,7 @@
 import codecs
 import difflib
 import math
+import textwrap
 import tomllib
 from collections.abc import Collection, Mapping
 from pathlib import Path
@@ -56,10 +57,17 @@ class Table:
 
     Keys and choices may be in any letter case. A getter whose default is None requires its key.
     Errors are ValueErrors that start with `origin`, usually the file's name.
+
+    Keys may name files relative to `folder`, or none at all if that is None. `files` lists those
+    named so far, in nested tables too.
     """
 
-    def __init__(self, values: object, origin: str, prefix: str = "") -> None:
+    def __init__(
+        self, values: object, origin: str, prefix: str = "", folder: Path | None = Path()
+    ) -> None:
         self.origin = origin
+        self.files: list[Path] = []
+        self._folder = folder
         self._prefix = prefix
         if not isinstance(values, Mapping):
             self.fail(f"{prefix.rstrip('.') or 'the content'} is {values!r}, but must be a table")
@@ -75,7 +83,8 @@ class Table:
         raise ValueError(f"{self.origin}: {message}")
 
     def refuse(self, key: str, allowed: str) -> NoReturn:
-        self.fail(f"{self._prefix}{key} is {self._values.get(key)!r}, but must be {allowed}")
+        value = textwrap.shorten(repr(self._values.get(key)), 200, placeholder=" ...")
+        self.fail(f"{self._prefix}{key} is {value}, but must be {allowed}")
 
     def has(self, key: str) -> bool:
         if key not in self._known:
@@ -126,9 +135,17 @@ class Table:
             self.refuse(key, f"one of {', '.join(choices)}")
         return value
 
+    def path(self, key: str) -> Path:
+        if self._folder is None:
+            self.refuse(key, "written out here, and not the name of a file")
+        self.files.append(self._folder / Path(self.text(key)).expanduser())
+        return self.files[-1]
+
     def table(self, key: str) -> "Table":
         """A nested table, empty if it is absent. Call its own `finish` too."""
-        return Table(self.value(key, {}), self.origin, f"{self._prefix}{key}.")
+        nested = Table(self.value(key, {}), self.origin, f"{self._prefix}{key}.", self._folder)
+        nested.files = self.files
+        return nested
 
     def format_version(self, newest: int) -> int:
         """The `format` key, which may be left out and must not be newer than this release."""

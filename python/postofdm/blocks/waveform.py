@@ -5,11 +5,10 @@ Cells fill `carriers` (see `carriers.parse`) in the listed order, row by row. Fo
 real symbols: first the cells' real parts, then their imaginary parts.
 """
 
-from numpy.typing import ArrayLike
-
 from .. import kernel, pulses
 from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
 from ..carriers import CarrierSpec, parse
+from ..pulses import PulseSpec
 
 __all__ = [
     "fs_receiver",
@@ -21,10 +20,6 @@ __all__ = [
     "waveform_modulator",
     "waveform_receiver",
 ]
-
-
-def _taps(pulse: str | ArrayLike, fft_size: int) -> ArrayLike:
-    return pulses.by_name(pulse, fft_size) if isinstance(pulse, str) else pulse
 
 
 class ofdm_modulator(waveform_modulator):
@@ -44,18 +39,18 @@ class ofdm_demodulator(waveform_receiver):
 
 
 class oqam_modulator(waveform_modulator):
-    """FBMC/OQAM. `pulse` is a name, such as "npr1", or taps."""
+    """FBMC/OQAM. `pulse` is a name, such as "npr1", a file of taps, or taps."""
 
-    def __init__(self, pulse: str | ArrayLike, fft_size: int, carriers: CarrierSpec = None) -> None:
-        modulator = kernel.oqam_modulator(_taps(pulse, fft_size), fft_size)
+    def __init__(self, pulse: PulseSpec, fft_size: int, carriers: CarrierSpec = None) -> None:
+        modulator = kernel.oqam_modulator(pulses.resolve(pulse, fft_size), fft_size)
         super().__init__("oqam_modulator", modulator, parse(carriers, fft_size))
 
 
 class polyphase_receiver(waveform_receiver):
     """OQAM's matched filter, with one equaliser tap for each carrier."""
 
-    def __init__(self, pulse: str | ArrayLike, fft_size: int, carriers: CarrierSpec = None) -> None:
-        receiver = kernel.polyphase_receiver(_taps(pulse, fft_size), fft_size)
+    def __init__(self, pulse: PulseSpec, fft_size: int, carriers: CarrierSpec = None) -> None:
+        receiver = kernel.polyphase_receiver(pulses.resolve(pulse, fft_size), fft_size)
         super().__init__("polyphase_receiver", receiver, parse(carriers, fft_size))
 
 
@@ -64,12 +59,12 @@ class fs_receiver(waveform_receiver):
 
     def __init__(
         self,
-        pulse: str | ArrayLike,
+        pulse: PulseSpec,
         fft_size: int,
         delta: int | None = 3,
         carriers: CarrierSpec = None,
     ) -> None:
-        receiver = kernel.fs_receiver(_taps(pulse, fft_size), fft_size, delta)
+        receiver = kernel.fs_receiver(pulses.resolve(pulse, fft_size), fft_size, delta)
         super().__init__("fs_receiver", receiver, parse(carriers, fft_size))
 
 
@@ -78,11 +73,11 @@ class os_receiver(waveform_receiver):
 
     def __init__(
         self,
-        pulse: str | ArrayLike,
+        pulse: PulseSpec,
         fft_size: int,
         upsampling: int = 2,
         delta: int | None = 3,
         carriers: CarrierSpec = None,
     ) -> None:
-        receiver = kernel.os_receiver(_taps(pulse, fft_size), fft_size, upsampling, delta)
+        receiver = kernel.os_receiver(pulses.resolve(pulse, fft_size), fft_size, upsampling, delta)
         super().__init__("os_receiver", receiver, parse(carriers, fft_size))

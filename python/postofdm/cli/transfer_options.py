@@ -57,7 +57,9 @@ def check_outputs(args: Namespace, inputs: Sequence[str], outputs: Sequence[str]
     """Refuse outputs that would overwrite an input or the profile, or mingle with the JSON."""
     if args.json and any(map(is_standard_output, outputs)):
         raise ValueError("--json needs standard output for itself; name a file to write to")
-    own_profile = [] if args.profile in (None, *profiles.names()) else [args.profile]
+    own_profile = []
+    if args.profile not in (None, *profiles.names()):
+        own_profile = [args.profile, *map(str, profiles.load(args.profile).files)]
     refuse_overwriting([*inputs, *own_profile], outputs)
 
 

@@ -37,4 +37,4 @@ def load(profile: ProfileSpec) -> Profile:
             raise ValueError(
                 f"there is no profile '{profile}'; {suggestion(str(profile), names())}"
             )
-    return from_dict(read_toml(path), str(path), path.stem)
+    return from_dict(read_toml(path), str(path), path.stem, path.parent)

@@ -3,13 +3,15 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from .. import carriers as carrier_maps
 from .. import kernel
 from ..bindings.link import LARGEST_PAYLOAD_BYTES
 from ..settings import Table
+from .pulse import PULSE_PARAMETERS
 from .waveforms import WaveformSettings, read_waveform
 
 FORMAT_VERSION = 1
@@ -33,6 +35,8 @@ class Profile:
     pilot_boost_db: float
     preamble_periods: int
     max_offset: float
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    """The files that its keys named. Their content is part of the profile."""
 
     @property
     def mode(self) -> kernel.payload_mode:
@@ -63,22 +67,27 @@ class Profile:
             self.max_offset,
         )
 
-    def replace(self, changes: Mapping[str, object]) -> "Profile":
+    def replace(self, changes: Mapping[str, object], folder: Path = Path()) -> "Profile":
         """A checked copy with some keys changed, such as {"payload.constellation": "16qam"}.
 
-        Another "waveform.name" starts that table afresh.
+        Another "waveform.name" starts that table afresh, and another "waveform.pulse" drops the
+        old one's parameters. Files are looked for in `folder`.
         """
         values = self.to_dict()
         changes = {key.lower(): value for key, value in changes.items()}
         if str(changes.get("waveform.name", self.waveform.name)).lower() != self.waveform.name:
             values["waveform"] = {}
+        pulse = values["waveform"].get("pulse")
+        if str(changes.get("waveform.pulse", pulse)).lower() != str(pulse).lower():
+            for key in PULSE_PARAMETERS:
+                values["waveform"].pop(key, None)
         for key, value in changes.items():
             section, _, inner = key.partition(".")
             if inner and isinstance(values.get(section), dict):
                 values[section][inner] = value
             else:
                 values[key] = value
-        return from_dict(values, f"profile {self.name}")
+        return from_dict(values, f"profile {self.name}", folder=folder)
 
     def to_dict(self) -> dict[str, Any]:
         """Every key, as plain values that need no other file."""
@@ -115,9 +124,14 @@ def _assignments(values: Mapping[str, object]) -> str:
     return "".join(f"{key} = {json.dumps(v, ensure_ascii=False)}\n" for key, v in values.items())
 
 
-def from_dict(values: object, origin: str = "profile", name: str = "custom") -> Profile:
-    """Checks a profile's keys. `origin` starts any error; `name` stands in for a missing one."""
-    top = Table(values, origin)
+def from_dict(
+    values: object, origin: str = "profile", name: str = "custom", folder: Path | None = Path()
+) -> Profile:
+    """Checks a profile's keys. `origin` starts any error; `name` stands in for a missing one.
+
+    Files of taps are looked for in `folder`. None refuses them, for a profile from a stranger.
+    """
+    top = Table(values, origin, folder=folder)
     top.format_version(FORMAT_VERSION)
     payload, pilots, preamble = (top.table(key) for key in ("payload", "pilots", "preamble"))
     fft_size = top.integer("fft_size", 512, 16, 2**17)
@@ -137,6 +151,7 @@ def from_dict(values: object, origin: str = "profile", name: str = "custom") -> 
         pilot_boost_db=pilots.number("boost_db", 2, -6, 9),
         preamble_periods=preamble.integer("periods", 0, 0, 1024),
         max_offset=preamble.number("max_offset", min(8, fft_size / 16), 0, fft_size / 2),
+        files=tuple(top.files),
     )
     for table in (top, payload, pilots, preamble):
         table.finish()

@@ -1,21 +1,29 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Pulses, as numpy arrays of taps."""
+"""Pulses, as numpy arrays of taps. docs/pulses.md describes them."""
 
-from collections.abc import Callable
+from .catalogue import PulseSpec, by_name, names, parameters, resolve
+from .chebyshev import dolph_chebyshev
+from .gaussian import egf, iota
+from .own import fit, read_taps
+from .prototypes import Taps, npr1, phydyas, qmf1, rrc, tfl1
+from .truncation import suitable_delta
 
-from ..settings import suggestion
-from .prototypes import Taps, npr1, phydyas
-
-__all__ = ["Taps", "by_name", "names", "npr1", "phydyas"]
-
-_BY_NAME: dict[str, Callable[[int], Taps]] = {"npr1": npr1, "phydyas": phydyas}
-
-
-def names() -> list[str]:
-    return list(_BY_NAME)
-
-
-def by_name(name: str, fft_size: int) -> Taps:
-    if name.lower() not in _BY_NAME:
-        raise ValueError(f"there is no pulse '{name}'; {suggestion(name, _BY_NAME)}")
-    return _BY_NAME[name.lower()](fft_size)
+__all__ = [
+    "PulseSpec",
+    "Taps",
+    "by_name",
+    "dolph_chebyshev",
+    "egf",
+    "fit",
+    "iota",
+    "names",
+    "npr1",
+    "parameters",
+    "phydyas",
+    "qmf1",
+    "read_taps",
+    "resolve",
+    "rrc",
+    "suitable_delta",
+    "tfl1",
+]

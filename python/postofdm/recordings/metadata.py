@@ -36,7 +36,8 @@ class Metadata:
                     f"{self.path}: its {EXTENSION} extension has version {version}, but this "
                     f"release reads {EXTENSION_MAJOR}.x; upgrade, or give --profile"
                 )
-        return profiles.from_dict(self.fields[PROFILE_KEY], f"{self.path}, {PROFILE_KEY}")
+        origin = f"{self.path}, {PROFILE_KEY}"
+        return profiles.from_dict(self.fields[PROFILE_KEY], origin, folder=None)
 
 
 def describe(profile: Profile, sample_format: SampleFormat) -> str:

@@ -6,6 +6,7 @@ from typing import ClassVar, Self
 
 from ... import kernel, pulses
 from ...settings import Table
+from ..pulse import Pulse
 from .settings import WaveformSettings
 
 UNTRUNCATED = "none"
@@ -17,7 +18,7 @@ class Oqam(WaveformSettings):
 
     name: ClassVar[str] = "oqam"
 
-    pulse: str
+    pulse: Pulse
     receiver: str
     upsampling: int
     delta: int | str
@@ -25,15 +26,17 @@ class Oqam(WaveformSettings):
     @classmethod
     def read(cls, table: Table, fft_size: int) -> Self:
         untruncated = str(table.value("delta", 3)).lower() == UNTRUNCATED
+        pulse = Pulse.read(table, fft_size, "npr1")
+        usual_delta = pulses.suitable_delta(pulse.taps(fft_size))
         return cls(
-            pulse=table.choice("pulse", pulses.names(), "npr1"),
+            pulse=pulse,
             receiver=table.choice("receiver", ("os", "fs", "polyphase"), "os"),
             upsampling=table.integer("upsampling", 2, 1, 64),
-            delta=UNTRUNCATED if untruncated else table.integer("delta", 3, low=0),
+            delta=UNTRUNCATED if untruncated else table.integer("delta", usual_delta, low=0),
         )
 
     def build(self, fft_size: int, carriers: tuple[int, ...]) -> kernel.link_waveform:
-        taps = pulses.by_name(self.pulse, fft_size)
+        taps = self.pulse.taps(fft_size)
         if self.receiver == "polyphase":
             return kernel.oqam_waveform(kernel.polyphase_receiver(taps, fft_size))
         upsampling = 1 if self.receiver == "fs" else self.upsampling
@@ -42,4 +45,4 @@ class Oqam(WaveformSettings):
 
     def summary(self) -> str:
         receivers = {"os": f"OS{self.upsampling}", "fs": "FS", "polyphase": "polyphase"}
-        return f"OQAM, {self.pulse.upper()}, {receivers[self.receiver]}"
+        return f"OQAM, {self.pulse.summary()}, {receivers[self.receiver]}"

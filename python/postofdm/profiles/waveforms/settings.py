@@ -2,16 +2,17 @@
 """What the [waveform] table of a profile becomes."""
 
 from abc import ABC, abstractmethod
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Self
 
 from ... import kernel
 from ...settings import Table
+from ..pulse import Pulse
 
 
 @dataclass(frozen=True)
 class WaveformSettings(ABC):
-    """One waveform's keys. A subclass's fields have the keys' names."""
+    """One waveform's keys. A subclass's fields have the keys' names; None is an absent key."""
 
     name: ClassVar[str]
 
@@ -30,4 +31,11 @@ class WaveformSettings(ABC):
 
     def to_dict(self) -> dict[str, Any]:
         """The table that `read` turns into these settings again."""
-        return {"name": self.name, **asdict(self)}
+        values: dict[str, Any] = {"name": self.name}
+        for key in (field.name for field in fields(self)):
+            value = getattr(self, key)
+            if isinstance(value, Pulse):
+                values |= value.to_dict()
+            elif value is not None:
+                values[key] = list(value) if isinstance(value, tuple) else value
+        return values

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A user's own taps."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..tables import NumberTable, read_table
+from .limits import LARGEST_OVERLAP, checked_size
+from .prototypes import Taps, normalised
+
+
+def read_taps(path: str | os.PathLike[str]) -> Taps:
+    """Real taps from a text file: one row, one column, or a column of indices and one of taps."""
+    table = read_table(Path(path))
+    if len(table.rows) == 1:
+        return np.concatenate([table.real_column(column) for column in range(table.width)])
+    if table.width > 1:
+        _require_indices(table)
+    return table.real_column(table.width - 1)
+
+
+def _require_indices(table: NumberTable) -> None:
+    advice = "give the taps as one row, one column, or after a column that counts them"
+    if table.width > 2:
+        table.fail(0, f"it has {table.width} columns; {advice}")
+    for row in np.flatnonzero(np.diff(table.real_column(0)) != 1):
+        table.fail(row + 1, f"{table.rows[row + 1][0]!r} is not the next index; {advice}")
+
+
+def fit(taps: ArrayLike, fft_size: int) -> Taps:
+    """Any real taps as an OQAM pulse: a whole number of symbols long, with the energy fft_size.
+
+    Zeros on both sides bring the middle tap to half the length. A symmetric pulse that is one tap
+    longer than a whole number of symbols loses its last tap instead, as the built-in ones do.
+    """
+    fft_size = checked_size(fft_size)
+    values = _checked_taps(taps, LARGEST_OVERLAP * fft_size + 1)
+    values /= np.abs(values).max()
+    one_over = len(values) > fft_size and len(values) % fft_size == 1
+    if one_over and np.allclose(values, values[::-1], rtol=0, atol=1e-6):
+        values = values[:-1]
+    missing = -len(values) % fft_size
+    return normalised(np.pad(values, (missing - missing // 2, missing // 2)), fft_size)
+
+
+def _checked_taps(taps: ArrayLike, most: int) -> Taps:
+    values = np.asarray(taps)
+    if values.dtype.kind not in "iuf" or values.ndim != 1:
+        raise ValueError(
+            f"pulse has the type {values.dtype} and the shape {values.shape}, but must be one row "
+            "of real numbers"
+        )
+    if not 1 <= len(values) <= most:
+        raise ValueError(f"pulse has {len(values)} taps, but must have from 1 to {most}")
+    if not (np.isfinite(values).all() and values.any()):
+        raise ValueError("pulse must have finite taps that are not all zero")
+    return values.astype(float)
