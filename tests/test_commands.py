@@ -14,9 +14,10 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import link_helpers as air
 import numpy as np
 import pytest
-from gnuradio.postofdm import bench, cli, demo, kernel, profiles
+from gnuradio.postofdm import bench, cli, demo, kernel, profiles, reproduce
 from matplotlib.image import imread
 
 POSTOFDM = [sys.executable, str(Path(__file__).parent.parent / "apps/postofdm")]
@@ -122,6 +123,60 @@ def test_the_profile_option_overrides_the_recordings(run):
     assert "1 MS/s" in run("rx rec out --profile ofdm")["warnings"][0]
 
 
+def tx_impair_rx(run, impair):
+    """The file through a raw recording that numpy alone has spoilt. Returns what rx measured."""
+    run("tx in sent.cf32")
+    samples = np.pad(np.fromfile("sent.cf32", np.complex64), (12345, 500))
+    impair(samples).astype(np.complex64).tofile("heard.cf32")
+    result = run("rx heard.cf32 out")
+    assert Path("out").read_bytes() == DATA
+    return result
+
+
+@pytest.mark.parametrize(("hertz", "ppm", "gain"), [(100e3, -40, 1e-3), (-100e3, 40, 1)])
+def test_a_file_survives_5_db_with_offsets_at_any_level(run, hertz, ppm, gain):
+    def impair(samples):
+        moved = air.shifted(air.resampled(samples, ppm, 0.4), hertz)
+        return gain * air.with_noise(np.random.default_rng(1), moved, 5)
+
+    result = tx_impair_rx(run, impair)
+    assert result["snr_db"] == pytest.approx(5, abs=0.7)
+    assert result["frequency_offset_hz"] == pytest.approx(hertz, abs=50)
+    assert result["level_db"] == pytest.approx(20 * np.log10(0.2 * gain), abs=0.5)
+
+
+def test_a_file_survives_15_db_with_dc_twelve_bits_and_a_stronger_echo(run):
+    def impair(samples):
+        echoed = air.with_echoes(samples, {0: 0.6, 11.3: -0.4j, 30.72: 1j})
+        moved = air.shifted(air.resampled(echoed, 40), 77e3)
+        return air.quantised(air.with_noise(np.random.default_rng(2), moved, 15) + 0.2, 12)
+
+    tx_impair_rx(run, impair)
+
+
+def test_rx_suspects_the_profile_when_bursts_are_there_but_unreadable(run):
+    run("tx in rec.cf32 --profile ofdm")
+    assert "another --profile" in run("rx rec.cf32 out", status=1)["error"]
+
+
+def test_link_warns_of_a_channel_that_no_receiver_can_follow(run):
+    assert "no receiver" in run("link in out --channel iid-rayleigh", status=1)["warnings"][0]
+
+
+def test_own_taps_travel_in_the_recording_which_may_name_no_file(run):
+    np.savetxt("taps.txt", np.sin(np.pi * np.arange(512) / 512))
+    Path("p.toml").write_text('[waveform]\nname = "oqam"\npulse = "taps.txt"')
+    assert "would overwrite" in run("link in taps.txt --profile p.toml", status=2)["error"]
+    run("tx in rec --profile p.toml")
+    Path("taps.txt").rename("moved.txt")
+    run("rx rec out")
+    assert Path("out").read_bytes() == DATA
+    meta = json.loads(Path("rec.sigmf-meta").read_text())
+    meta["global"]["postofdm:profile"]["waveform"]["pulse"] = "moved.txt"
+    Path("rec.sigmf-meta").write_text(json.dumps(meta))
+    assert "not the name of a file" in run("rx rec out", status=2)["error"]
+
+
 def test_missing_packets_are_named_and_the_rest_is_kept(run):
     Path("out").write_bytes(b"old")
     run("tx in rec.cf32")
@@ -165,6 +220,7 @@ def test_rx_says_what_it_saw_in_a_recording_without_bursts(run):
         ("link in p.toml --profile p.toml", "would overwrite the input"),
         ("link in out --profile fmbc", "did you mean 'fbmc'"),
         ("link in out --channel moon", "moon"),
+        ("link in out --channel table", "--channel room.csv"),
         ("link in out --repeat 0", "at least 1"),
         ("link in out --packet-bytes 28", "at least 29"),
         ("link in out --packet-bytes 8193", "8192"),
@@ -174,6 +230,7 @@ def test_rx_says_what_it_saw_in_a_recording_without_bursts(run):
         ("rx r r.sigmf-data", "would overwrite the input"),
         ("rx absent.cf32 out", "cannot read absent.cf32"),
         ("profiles absent", "absent"),
+        ("reproduce absent", "unknown experiment"),
         ("bench absent", "unknown benchmark"),
         ("demo --out in", "cannot make the folder"),
     ],
@@ -280,6 +337,39 @@ def test_profiles_lists_them_and_prints_one_that_loads_again(run, capfd):
     assert cli.execute(["profiles", "ofdm"]) == 0
     Path("mine.toml").write_text(capfd.readouterr().out)
     assert run("profiles mine.toml")["settings"] == profiles.load("ofdm").to_dict()
+
+
+def test_reproduce_gives_each_verdict(run, capfd, monkeypatch):
+    def close(quick):
+        yield reproduce.Figure("SIR", 55, 54.5 if quick else 54.9, "dB", 1)
+        yield reproduce.Figure("claim", 14, 22, "%", 1, required=False)
+
+    entries = [
+        reproduce.Experiment("sir-close", "near enough", close),
+        reproduce.Experiment("sir-far", "", lambda _: [reproduce.Figure("SIR", 55, 40, "dB", 1)]),
+        reproduce.Experiment("other", "", lambda _: [reproduce.Figure("SIR", 1, np.nan, "", 1)]),
+    ]
+    monkeypatch.setattr("gnuradio.postofdm.cli.reproduce.experiments", lambda: entries)
+    (found,) = run("reproduce sir-close --quick")["experiments"]
+    assert [(figure["ours"], figure["verdict"]) for figure in found["figures"]] == [
+        (54.5, "met"),
+        (22, "not reproduced"),
+    ]
+    assert run("reproduce sir", status=1)["error"] == "figures missed in: sir-far"
+    assert run("reproduce", status=1)["experiments"][2]["figures"][0]["ours"] is None
+    assert [entry["name"] for entry in run("reproduce --list")["experiments"]] == [
+        entry.name for entry in entries
+    ]
+    assert cli.execute(["reproduce", "sir-close"]) == 0
+    assert capfd.readouterr().out.splitlines()[2].split() == [
+        "SIR",
+        "paper",
+        "55",
+        "54.9",
+        "dB",
+        "±1",
+        "met",
+    ]
 
 
 def test_bench_gives_each_verdict(run, capfd, monkeypatch):

@@ -96,6 +96,8 @@ def channel_block(
     args: argparse.Namespace, sample_rate: float, signal_power: float
 ) -> tuple[gr.basic_block, dict[str, object]]:
     """The block that the options ask for, and its settings with `snr_db` and `seed`."""
+    if str(args.channel).lower() == "table":
+        raise ValueError("give the table's file as the channel, such as --channel room.csv")
     settings = {key: getattr(args, key) for key in _FLAGS if key not in ("snr_db", "seed")}
     try:
         channel = Channel.from_dict({"name": args.channel, **settings})

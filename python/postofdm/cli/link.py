@@ -21,6 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     profile = transfer_options.sending_profile(args)
     channel, channel_fields = channel_block(args, profile.sample_rate, profiles.BURST_RMS**2)
+    if channel_fields["name"] == "iid-rayleigh":
+        terminal.warn("iid-rayleigh gives each sample a new gain, which no receiver can follow")
     channel_file = [] if args.channel in (None, *channels.NAMES) else [args.channel]
     outputs = [args.output, args.output + PARTIAL_SUFFIX]
     transfer_options.check_outputs(args, [args.input, *channel_file], outputs)

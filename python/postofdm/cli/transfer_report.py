@@ -92,9 +92,9 @@ def reception_outcome(
 def _signal_summary(activity: Activity) -> str:
     snr, evm, offset, clock, level = (activity.mean(name) or 0.0 for name in MEASURES)
     return (
-        f"SNR {snr:.1f} dB, EVM {evm:.1f} dB, level {level:.1f} dB, "
-        f"carrier offset {offset:.0f} Hz, "
-        f"clock offset {clock:.1f} ppm; {_failures(activity)}."
+        f"SNR {snr:z.1f} dB, EVM {evm:z.1f} dB, level {level:z.1f} dB, "
+        f"carrier offset {offset:z.0f} Hz, "
+        f"clock offset {clock:z.1f} ppm; {_failures(activity)}."
     )
 
 
@@ -118,10 +118,14 @@ def _what_was_seen(profile: Profile, activity: Activity) -> str:
         return f"{counted(counters['packets'], 'packet')} arrived, but none that could be used"
     if counters["crc_failures"]:
         return f"{_failures(activity)}; the signal is too weak or too distorted"
-    return (
+    seen = (
         f"{counted(counters['samples'], 'sample')} held no readable burst of the profile "
         f"{profile.name} ({counted(counters['detections'], 'detection')})"
     )
+    if counters["detections"]:
+        return f"{seen}; the signal is too weak, or was sent with another --profile"
+    reach = profile.max_offset * profile.carrier_spacing / 1e3
+    return f"{seen}; is the signal there, and within {reach:.4g} kHz of the centre?"
 
 
 def _runs(runs: Sequence[tuple[int, int]]) -> str:
