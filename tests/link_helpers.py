@@ -2,6 +2,7 @@
 """Bursts to test the link with, and impairments in plain numpy that owe nothing to the module."""
 
 import numpy as np
+import pmt
 from gnuradio.postofdm import kernel, profiles
 
 BURST_POWER = 0.04
@@ -84,3 +85,12 @@ def impaired(rng, samples, snr_db, hertz, ppm, level_db=0, paths=None):
         samples = with_echoes(samples, paths)
     samples = shifted(resampled(samples, ppm, rng.random()), hertz)
     return with_noise(rng, samples, snr_db) * 10 ** (level_db / 20)
+
+
+def pdu(data):
+    return pmt.cons(pmt.make_dict(), pmt.init_u8vector(len(data), list(data)))
+
+
+def post(transmitter, messages):
+    for message in messages:
+        transmitter.to_basic_block()._post(pmt.intern("pdus"), message)

@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: postofdm_burst_receiver
+label: Burst Receiver
+category: '[Post-OFDM]/Link'
+flags: [python]
+
+parameters:
+- id: profile
+  label: Profile
+  dtype: string
+  default: fbmc
+  options: [fbmc, fbmc-phydyas, ofdm]
+
+inputs:
+- {label: samples, domain: stream, dtype: complex}
+
+outputs:
+- {label: cells, domain: stream, dtype: complex, optional: true}
+- {id: pdus, domain: message, optional: true}
+
+templates:
+  imports: from gnuradio import postofdm
+  make: |-
+    postofdm.burst_receiver(${profile})
+
+documentation: |-
+  Finds the Burst Transmitter's bursts at any level, estimates timing, carrier and clock offset, channel and noise, and sends each packet whose CRC holds as a PDU. The samples must be at the profile's sample rate.
+
+  Profile: a built-in name, or the path of a profile file.
+
+  A PDU's dictionary holds constellation, code_rate, start_sample, snr_db (burst power over noise power in the whole sample rate), evm_db, level_db (relative to magnitude 1), frequency_offset_hz and clock_offset_ppm. statistics() counts the bursts that failed.
+
+  The output "cells" gives the equalised payload cells of every burst, for a constellation plot. The first of each burst has the tag "burst_len".
+
+  Delay: a packet leaves as soon as its burst's last sample has arrived and been decoded.
+
+file_format: 1

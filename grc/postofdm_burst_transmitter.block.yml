@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: postofdm_burst_transmitter
+label: Burst Transmitter
+category: '[Post-OFDM]/Link'
+flags: [python]
+
+parameters:
+- id: profile
+  label: Profile
+  dtype: string
+  default: fbmc
+  options: [fbmc, fbmc-phydyas, ofdm]
+- id: constellation
+  label: Constellation
+  dtype: string
+  default: ''
+  options: ['', bpsk, qpsk, 16qam, 64qam, 256qam]
+  option_labels: [From the profile, BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM]
+- id: code_rate
+  label: Code Rate
+  dtype: string
+  default: ''
+  options: ['', 1/2, 2/3, 3/4]
+  option_labels: [From the profile, 1/2, 2/3, 3/4]
+- id: gap
+  label: Gap (samples)
+  dtype: int
+  default: '0'
+
+inputs:
+- {id: pdus, domain: message}
+
+outputs:
+- {label: samples, domain: stream, dtype: complex}
+
+asserts:
+- ${ gap >= 0 }
+
+templates:
+  imports: from gnuradio import postofdm
+  make: |-
+    postofdm.burst_transmitter(${profile}, ${gap}, ${constellation}, ${code_rate})
+  callbacks:
+  - set_payload(${constellation}, ${code_rate})
+
+documentation: |-
+  Turns each PDU of 1 to 8192 bytes into a burst: preamble, header, and the coded payload with pilots and CRC-32. Any other message is logged and dropped. Bursts have an RMS of 0.2, with I and Q inside +-1.
+
+  Profile: a built-in name, or the path of a profile file. The receiver needs the same one.
+  Constellation, Code Rate: replace the profile's, also while running. The receiver reads them from the header.
+  Gap: zeros after each burst.
+
+  The first sample of a burst has the tag "burst_len", which counts the gap too. Between bursts the block gives no samples. The message PMT_EOF ends the stream.
+
+  Delay: a burst starts as soon as the one before has left.
+
+file_format: 1

@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The burst link: its sensitivity, its reliability and its spectrum."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from .. import kernel, profiles
+from ..profiles import Profile
+from . import Experiment, Figure
+
+Samples = NDArray[np.complex64]
+BURST_POWER = profiles.BURST_RMS**2
+PROFILES = ("fbmc", "fbmc-phydyas", "ofdm")
+
+
+def _bursts(profile: Profile, count: int, seed: int) -> Iterator[tuple[bytes, Samples]]:
+    rng = np.random.default_rng(seed)
+    transmitter = kernel.burst_transmitter(profile.burst_format())
+    for _ in range(count):
+        data = rng.bytes(profile.packet_bytes)
+        yield data, transmitter.transmit(data, profile.mode)
+
+
+def _estimated_loss(profile: Profile, snr_db: float, packets: int) -> float:
+    """With 40 kHz of carrier offset, and starts that the receiver does not know."""
+    receiver = kernel.burst_receiver(profile.burst_format())
+    offset = kernel.carrier_offset(40e3 / profile.sample_rate)
+    noise = kernel.awgn_channel(BURST_POWER * 10 ** (-snr_db / 10), seed=2)
+    for index, (_, burst) in enumerate(_bursts(profile, packets, seed=1)):
+        receiver.push(noise.apply(offset.apply(np.pad(burst, (index % 300, 0)))))
+    receiver.flush()
+    return 1 - receiver.statistics.packets / packets
+
+
+def _known_loss(profile: Profile, snr_db: float, packets: int) -> float:
+    """The same bursts, for a receiver that is told their start, gain and noise."""
+    transmitter = kernel.burst_transmitter(profile.burst_format())
+    receiver = kernel.burst_receiver(profile.burst_format())
+    flat = np.ones(profile.burst_format().waveform.receiver.response_size)
+    variance = BURST_POWER * 10 ** (-snr_db / 10)
+    noise, rng = kernel.awgn_channel(variance, seed=2), np.random.default_rng(1)
+    size, mode = profile.packet_bytes, profile.mode
+    lost = 0
+    for _ in range(packets):
+        samples = noise.apply(transmitter.transmit(rng.bytes(size), mode))
+        burst = receiver.decode_known(samples, size, mode, transmitter.gain * flat, variance)
+        lost += not burst.crc_ok
+    return lost / packets
+
+
+def _bare_loss(profile: Profile, snr_db: float, packets: int) -> float:
+    """The code and constellation alone, as if all of the burst's power went into data cells."""
+    rng = np.random.default_rng(1)
+    codec = kernel.convolutional_bicm(profile.constellation, profile.code_rate)
+    variance = 10 ** (-snr_db / 10) * len(profile.carriers) / profile.fft_size
+    noise = kernel.awgn_channel(variance, seed=2)
+    frames = (rng.bytes(profile.packet_bytes + 4) for _ in range(packets))
+    wrong = (codec.decode(noise.apply(codec.encode(f)), variance, len(f)) != f for f in frames)
+    return sum(wrong) / packets
+
+
+def _snr_for_loss(loss: Callable[[float], float], wanted: float, first_db: float) -> float:
+    """Steps by half a dB to either side of `wanted`, and interpolates the loss's logarithm."""
+    points = [(first_db, loss(first_db))]
+    too_low = points[0][1] > wanted
+    while (points[-1][1] > wanted) == too_low:
+        snr_db = points[-1][0] + (0.5 if too_low else -0.5)
+        points.append((snr_db, loss(snr_db)))
+    (low_db, high_loss), (high_db, low_loss) = sorted(points[-2:])
+    logarithms = np.log([max(low_loss, wanted / 10), high_loss])
+    return float(np.interp(np.log(wanted), logarithms, [high_db, low_db]))
+
+
+def _sensitivity(quick: bool) -> Iterator[Figure]:
+    packets, wanted, first_db = (200, 0.1, 1.25) if quick else (10_000, 0.01, 1.75)
+
+    def needed_db(loss: Callable[[Profile, float, int], float], name: str) -> float:
+        profile = profiles.load(name)
+        return _snr_for_loss(lambda snr_db: loss(profile, snr_db, packets), wanted, first_db)
+
+    for name in PROFILES[:1] if quick else PROFILES:
+        ours = needed_db(_estimated_loss, name)
+        label = f"{name}: SNR for {wanted:.0%} packet loss"
+        known = needed_db(_known_loss, name)
+        yield Figure(label, known, ours, "dB", 1.5, "at most", "perfect knowledge")
+        if name == profiles.DEFAULT:
+            yield Figure(label, needed_db(_bare_loss, name), ours, "dB", 1.5, "at most", "bare code")
+
+
+def _reliability(quick: bool) -> Iterator[Figure]:
+    packets, blocks = (200, 2) if quick else (10_000, 100)
+    length = 10**6
+    for name in PROFILES:
+        profile = profiles.load(name)
+        receiver = kernel.burst_receiver(profile.burst_format())
+        whole = sum(
+            [found.data for found in receiver.push(burst) if found.crc_ok] == [data]
+            for data, burst in _bursts(profile, packets, seed=3)
+        )
+        label = f"{name}: lost of {packets} clean packets"
+        yield Figure(label, 0, packets - whole, "packets", 0, "at most", "target")
+
+    noise, tone = kernel.awgn_channel(1, seed=4), kernel.carrier_offset(0.0731)
+    signals: dict[str, Callable[[], Samples]] = {
+        "noise": lambda: noise.apply(np.zeros(length, np.complex64)),
+        "DC": lambda: np.ones(length, np.complex64),
+        "a tone": lambda: tone.apply(np.ones(length, np.complex64)),
+    }
+    for kind, signal in signals.items():
+        receiver = kernel.burst_receiver(profiles.load("fbmc").burst_format())
+        for _ in range(blocks):
+            receiver.push(signal())
+        label = f"fbmc: packets in {blocks} million samples of {kind}"
+        yield Figure(label, 0, receiver.statistics.packets, "packets", 0, "at most", "target")
+
+
+def _attenuation_db(profile: Profile, packets: int) -> float:
+    """From each whole burst's own transform, which needs no window: silence surrounds it."""
+    size = 2 ** profile.burst_samples(profile.packet_bytes).bit_length()
+    spectra = (fft.fft(burst.astype(complex), size) for _, burst in _bursts(profile, packets, 5))
+    density = np.sum([np.abs(spectrum) ** 2 for spectrum in spectra], axis=0)
+    carrier = fft.fftfreq(size, 1 / profile.fft_size)
+    # The band ends half a spacing beyond its outermost carriers.
+    beyond = np.maximum(carrier - max(profile.carriers), min(profile.carriers) - carrier) - 0.5
+    far = (beyond >= 10) & (beyond <= 20)
+    return float(10 * np.log10(density[beyond <= 0].mean() / density[far].mean()))
+
+
+def _spectrum(quick: bool) -> Iterator[Figure]:
+    for name, least in zip(PROFILES, (60, 80, 25), strict=True):
+        ours = _attenuation_db(profiles.load(name), 20 if quick else 200)
+        label = f"{name}: 10 to 20 carriers beyond the edge"
+        yield Figure(label, least, ours, "dB below", 0, "at least", "target")
+
+
+EXPERIMENTS = [
+    Experiment("link-sensitivity", "what estimation costs on white noise", _sensitivity),
+    Experiment("link-reliability", "no packet lost, and none invented", _reliability),
+    Experiment("link-spectrum", "the out-of-band power of whole bursts", _spectrum),
+]

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""GNU Radio Companion's own code generator, without its editor."""
+
+import functools
+import importlib.util
+from pathlib import Path
+
+from gnuradio import gr
+from gnuradio.grc.core.platform import Platform
+
+BLOCK_FOLDER = Path(__file__).parent.parent / "grc"
+BLOCK_IDS = sorted(path.name.split(".")[0] for path in BLOCK_FOLDER.glob("*.block.yml"))
+
+
+@functools.cache
+def platform():
+    version = (gr.major_version(), gr.api_version(), gr.minor_version())
+    found = Platform(name="tests", prefs=gr.prefs(), version=gr.version(), version_parts=version)
+    found.build_library([*found.config.block_paths, str(BLOCK_FOLDER)])
+    return found
+
+
+def _stub(flowgraph, port, number):
+    """The port of a new stock block that can feed or drain `port`."""
+    if port.domain == "message":
+        kind = "blocks_message_strobe" if port.is_sink else "blocks_message_debug"
+    else:
+        kind = "blocks_null_source" if port.is_sink else "blocks_null_sink"
+    block = flowgraph.new_block(kind)
+    block.params["id"].set_value(f"stub_{number}")
+    if port.domain != "message":
+        block.params["type"].set_value(port.dtype)
+        block.params["vlen"].set_value(str(port.vlen))
+    flowgraph.rewrite()
+    return (block.sources if port.is_sink else block.sinks)[0]
+
+
+def construct(block_id, folder, **parameters):
+    """Generates a flowgraph with the block between stubs, builds it, and returns the block."""
+    flowgraph = platform().make_flow_graph()
+    for key, value in {"id": "graph", "generate_options": "no_gui"}.items():
+        flowgraph.options_block.params[key].set_value(value)
+    block = flowgraph.new_block(block_id)
+    for key, value in {"id": "tested", **parameters}.items():
+        block.params[key].set_value(value)
+    flowgraph.rewrite()
+    for number, port in enumerate(block.active_sinks + block.active_sources):
+        other = _stub(flowgraph, port, number)
+        flowgraph.connect(*((other, port) if port.is_sink else (port, other)))
+    flowgraph.rewrite()
+    flowgraph.validate()
+    if not flowgraph.is_valid():
+        raise ValueError("\n".join(flowgraph.get_error_messages()))
+    flowgraph.grc_file_path = str(folder / "graph.grc")
+    generator = platform().Generator(flowgraph, str(folder))
+    generator.write()
+    spec = importlib.util.spec_from_file_location("graph", generator.file_path)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    graph = module.graph()
+    for callback in block.get_callbacks():
+        exec(callback, vars(module), {"self": graph})
+    return graph.tested

@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The burst receiver block in flowgraphs."""
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import blocks, gr, postofdm
+from gnuradio.postofdm import profiles
+from link_helpers import bursts, joined, payloads, pdu, post, receive, shifted, with_noise
+
+
+def collected(store):
+    return [pmt.to_python(store.get_message(index)) for index in range(store.num_messages())]
+
+
+def run(receiver, source, chunk=100_000, cells=None):
+    """The PDUs, each as its dictionary and its bytes."""
+    flowgraph, store = gr.top_block(), blocks.message_debug()
+    flowgraph.connect(source, receiver, *([cells] if cells else []))
+    flowgraph.msg_connect(receiver, "pdus", store, "store")
+    flowgraph.run(chunk)
+    return [(meta, data.tobytes()) for meta, data in collected(store)]
+
+
+@pytest.mark.parametrize("chunk", [1, 7, 4096])
+def test_the_schedulers_chunks_change_nothing(chunk):
+    packets = payloads(np.random.default_rng(1), [10] * (4 if chunk == 1 else 30))
+    samples = joined(bursts("fbmc", packets))
+    received = run(postofdm.burst_receiver(), blocks.vector_source_c(samples), chunk)
+    assert [data for _, data in received] == packets
+    assert [meta["evm_db"] for meta, _ in received] == [b.evm_db for b in receive("fbmc", samples)]
+
+
+@pytest.mark.parametrize("profile", profiles.names())
+def test_the_largest_packet_at_the_lowest_rate_passes_with_default_buffers(profile):
+    packets = payloads(np.random.default_rng(2), [8192, 8192])
+    transmitter = postofdm.burst_transmitter(profile, constellation="bpsk", code_rate="1/2")
+    post(transmitter, [*map(pdu, packets), pmt.PMT_EOF])
+    received = run(postofdm.burst_receiver(profile), transmitter, cells=blocks.null_sink(8))
+    assert [data for _, data in received] == packets
+
+
+def test_a_pdu_tells_what_was_measured():
+    rng = np.random.default_rng(3)
+    (burst,) = bursts("fbmc", [rng.bytes(2000)])
+    samples = with_noise(rng, shifted(joined([np.zeros(700), burst]), 31e3), 14) / 10
+    ((meta, _),) = run(postofdm.burst_receiver("fbmc"), blocks.vector_source_c(samples))
+    assert meta == {
+        "constellation": "qpsk",
+        "code_rate": "1/2",
+        "start_sample": 700,
+        "snr_db": pytest.approx(14, abs=0.5),
+        "evm_db": pytest.approx(-16, abs=0.5),
+        "level_db": pytest.approx(-34, abs=0.3),
+        "frequency_offset_hz": pytest.approx(31e3, abs=10),
+        "clock_offset_ppm": pytest.approx(0, abs=3),
+    }
+
+
+def test_failed_bursts_are_counted_and_still_give_their_cells():
+    rng = np.random.default_rng(4)
+    packets = payloads(rng, [1000] * 3)
+    parts = bursts("fbmc", packets)
+    parts[1][5000:12000] = 0
+    samples = joined(parts)
+    receiver, cells = postofdm.burst_receiver(), blocks.vector_sink_c()
+    received = run(receiver, blocks.vector_source_c(samples), cells=cells)
+    assert [data for _, data in received] == [packets[0], packets[2]]
+    counts = receiver.statistics()
+    assert (counts.samples, counts.detections) == (len(samples), 3)
+    assert (counts.crc_failures, counts.packets) == (1, 2)
+    each = profiles.load("fbmc").mode.cells(1000)
+    tags = [(tag.offset, pmt.to_long(tag.value)) for tag in cells.tags()]
+    assert tags == [(0, each), (each, each), (2 * each, each)]
+    assert np.abs(cells.data()[-each:]) == pytest.approx(1, abs=0.1)

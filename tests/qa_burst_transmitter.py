@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The burst transmitter block in flowgraphs, against its kernel."""
+
+import numpy as np
+import pmt
+import pytest
+from gnuradio import blocks, gr, postofdm
+from gnuradio.postofdm import profiles
+from link_helpers import bursts, joined, payloads, pdu, post
+
+
+def run(transmitter, messages, chunk=100_000):
+    flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
+    flowgraph.connect(transmitter, sink)
+    post(transmitter, [*messages, pmt.PMT_EOF])
+    flowgraph.run(chunk)
+    return sink
+
+
+@pytest.mark.parametrize(("gap", "chunk"), [(0, 100_000), (37, 61)])
+@pytest.mark.parametrize("profile", profiles.names())
+def test_each_pdu_becomes_a_tagged_burst(profile, gap, chunk):
+    packets = payloads(np.random.default_rng(1), [1, 300, 20])
+    sink = run(postofdm.burst_transmitter(profile, gap), map(pdu, packets), chunk)
+    expected = bursts(profile, packets)
+    assert np.array_equal(sink.data(), joined(expected, gap))
+    lengths = [len(burst) + gap for burst in expected]
+    assert [(str(tag.key), tag.offset, pmt.to_long(tag.value)) for tag in sink.tags()] == [
+        ("burst_len", sum(lengths[:index]), length) for index, length in enumerate(lengths)
+    ]
+
+
+def test_malformed_messages_are_dropped_and_counted():
+    floats = pmt.cons(pmt.PMT_NIL, pmt.init_f32vector(1, [1.0]))
+    malformed = [pmt.PMT_NIL, pmt.intern("text"), floats, pdu(b""), pdu(bytes(8193))]
+    transmitter = postofdm.burst_transmitter()
+    sink = run(transmitter, [*malformed, pdu(b"good")])
+    assert np.array_equal(sink.data(), bursts("fbmc", [b"good"])[0])
+    assert transmitter.rejected() == len(malformed)
+
+
+def test_the_setter_changes_constellation_and_code():
+    transmitter = postofdm.burst_transmitter("ofdm", constellation="bpsk")
+    transmitter.set_payload("64qam", "3/4")
+    changes = {"payload.constellation": "64qam", "payload.code_rate": "3/4"}
+    (expected,) = bursts(profiles.load("ofdm").replace(changes), [bytes(999)])
+    assert np.array_equal(run(transmitter, [pdu(bytes(999))]).data(), expected)
+    with pytest.raises(ValueError, match="constellation is '8psk', but must be one of bpsk"):
+        transmitter.set_payload("8psk")
