@@ -87,7 +87,9 @@ def _sensitivity(quick: bool) -> Iterator[Figure]:
         known = needed_db(_known_loss, name)
         yield Figure(label, known, ours, "dB", 1.5, "at most", "perfect knowledge")
         if name == profiles.DEFAULT:
-            yield Figure(label, needed_db(_bare_loss, name), ours, "dB", 1.5, "at most", "bare code")
+            yield Figure(
+                label, needed_db(_bare_loss, name), ours, "dB", 1.5, "at most", "bare code"
+            )
 
 
 def _reliability(quick: bool) -> Iterator[Figure]:
@@ -117,23 +119,39 @@ def _reliability(quick: bool) -> Iterator[Figure]:
         yield Figure(label, 0, receiver.statistics.packets, "packets", 0, "at most", "target")
 
 
-def _attenuation_db(profile: Profile, packets: int) -> float:
-    """From each whole burst's own transform, which needs no window: silence surrounds it."""
-    size = 2 ** profile.burst_samples(profile.packet_bytes).bit_length()
-    spectra = (fft.fft(burst.astype(complex), size) for _, burst in _bursts(profile, packets, 5))
-    density = np.sum([np.abs(spectrum) ** 2 for spectrum in spectra], axis=0)
-    carrier = fft.fftfreq(size, 1 / profile.fft_size)
+def _attenuation_db(profile: Profile, density: NDArray[np.float64]) -> float:
+    carrier = fft.fftfreq(len(density), 1 / profile.fft_size)
     # The band ends half a spacing beyond its outermost carriers.
     beyond = np.maximum(carrier - max(profile.carriers), min(profile.carriers) - carrier) - 0.5
     far = (beyond >= 10) & (beyond <= 20)
     return float(10 * np.log10(density[beyond <= 0].mean() / density[far].mean()))
 
 
+def _measured_db(profile: Profile, packets: int) -> float:
+    """From each whole burst's own transform, which needs no window: silence surrounds it."""
+    size = 2 ** profile.burst_samples(profile.packet_bytes).bit_length()
+    spectra = (fft.fft(burst.astype(complex), size) for _, burst in _bursts(profile, packets, 5))
+    return _attenuation_db(profile, np.sum([np.abs(bins) ** 2 for bins in spectra], axis=0))
+
+
+def _rectangle_db(profile: Profile) -> float:
+    """For independent cells under a rectangular pulse as long as a row."""
+    fineness = 16
+    pulse = np.ones(profile.burst_format().waveform.modulator.row_hop)
+    density = np.abs(fft.fft(pulse, fineness * profile.fft_size)) ** 2
+    shifted = [np.roll(density, fineness * carrier) for carrier in profile.carriers]
+    return _attenuation_db(profile, np.sum(shifted, axis=0))
+
+
 def _spectrum(quick: bool) -> Iterator[Figure]:
-    for name, least in zip(PROFILES, (60, 80, 25), strict=True):
-        ours = _attenuation_db(profiles.load(name), 20 if quick else 200)
+    for name, least in zip(PROFILES, (60, 80, None), strict=True):
+        profile = profiles.load(name)
+        ours = _measured_db(profile, 20 if quick else 200)
         label = f"{name}: 10 to 20 carriers beyond the edge"
-        yield Figure(label, least, ours, "dB below", 0, "at least", "target")
+        if least is None:
+            yield Figure(label, _rectangle_db(profile), ours, "dB below", 0.5, source="theory")
+        else:
+            yield Figure(label, least, ours, "dB below", 0, "at least", "target")
 
 
 EXPERIMENTS = [

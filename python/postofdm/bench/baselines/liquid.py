@@ -19,7 +19,7 @@ _HEADER = bytes(8)
 
 
 class _Properties(ctypes.Structure):
-    _fields_ = [(name, c_uint) for name in ("check", "fec0", "fec1", "mod_scheme")]
+    _fields_ = tuple((name, c_uint) for name in ("check", "fec0", "fec1", "mod_scheme"))
 
 
 class _Statistics(ctypes.Structure):
