@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/dsp/fft.h>
 
+#include <gnuradio/postofdm/dsp/fft_planning.h>
 #include <gnuradio/postofdm/dsp/require.h>
 
 #include <fftw3.h>
@@ -12,6 +13,8 @@
 #include <filesystem>
 #include <map>
 #include <mutex>
+#include <tuple>
+#include <utility>
 
 namespace gr::postofdm::kernel {
 namespace {
@@ -21,6 +24,8 @@ namespace fs = std::filesystem;
 constexpr size_t largest_size = size_t{1} << 24;
 // Measuring a longer transform takes many seconds, and gains little once it outgrows the cache.
 constexpr size_t largest_measured_size = size_t{1} << 15;
+
+thread_local bool repeatable_plans = false;
 
 fs::path wisdom_file()
 {
@@ -60,8 +65,8 @@ fftwf_plan shared_plan(size_t size, int sign)
 {
     const std::scoped_lock lock(gr::fft::planner::mutex());
     // Never destroyed: a block's thread may still execute a plan while the process exits.
-    static auto& plans = *new std::map<std::pair<size_t, int>, fftwf_plan>;
-    fftwf_plan& plan = plans[{size, sign}];
+    static auto& plans = *new std::map<std::tuple<size_t, int, bool>, fftwf_plan>;
+    fftwf_plan& plan = plans[{size, sign, repeatable_plans}];
     if (plan != nullptr) {
         return plan;
     }
@@ -75,6 +80,15 @@ fftwf_plan shared_plan(size_t size, int sign)
         return fftwf_plan_dft_1d(static_cast<int>(size), as_fftw(input.data()),
                                  as_fftw(output.data()), sign, flags);
     };
+    if (repeatable_plans) {
+        // Even an estimate follows the wisdom of earlier measurements, so that is set aside.
+        char* wisdom = fftwf_export_wisdom_to_string();
+        fftwf_forget_wisdom();
+        plan = make(FFTW_ESTIMATE);
+        fftwf_import_wisdom_from_string(wisdom);
+        std::free(wisdom);
+        return plan;
+    }
     if (size > largest_measured_size) {
         return plan = make(FFTW_ESTIMATE);
     }
@@ -89,6 +103,11 @@ fftwf_plan shared_plan(size_t size, int sign)
 }
 
 } // namespace
+
+bool set_repeatable_ffts(bool repeatable)
+{
+    return std::exchange(repeatable_plans, repeatable);
+}
 
 fft::fft(size_t size, direction way)
     : d_input(require_range("the FFT size", size, 1, largest_size)), d_output(size),

@@ -2,7 +2,6 @@
 """All that a command prints: results on standard output, all else on standard error."""
 
 import json
-import math
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,6 +15,7 @@ from rich.console import Console
 from rich.table import Table
 
 from ..files.atomic import errors_named
+from ..files.documents import without_nan
 
 # Text that goes to a file or a pipe is not wrapped.
 _UNLIMITED_WIDTH = 1000
@@ -121,7 +121,7 @@ class Terminal:
                 **outcome.fields,
             }
             try:
-                self._write(json.dumps(_finite(document), indent=2) + "\n")
+                self._write(json.dumps(without_nan(document), indent=2) + "\n")
             except OSError as error:
                 self.say(f"postofdm: {error.filename}: {error.strerror}")
                 return max(outcome.status, Status.FELL_SHORT)
@@ -141,12 +141,3 @@ def counted(number: int, noun: str) -> str:
 def _console(file: IO[str] | None) -> Console:
     width = None if file and file.isatty() else _UNLIMITED_WIDTH
     return Console(file=file, width=width, markup=False, highlight=False, emoji=False)
-
-
-def _finite(value: Any) -> Any:
-    """JSON has no NaN and no infinity; they become null."""
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The kinds of simulation that a scenario can name: one class in one file each."""
+
+from ..simulation import Simulation
+from .grid import Grid
+from .link import Link
+
+__all__ = ["KINDS"]
+
+_CLASSES: tuple[type[Simulation], ...] = (Link, Grid)
+KINDS = {kind.kind: kind for kind in _CLASSES}

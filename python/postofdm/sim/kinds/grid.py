@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A waveform alone: uncoded cells on all its carriers, and a receiver that knows the channel."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import constellations, kernel
+from ...channels.chain import Samples
+from ...profiles import Profile
+from ...settings import Table
+from .. import emission
+from ..air import read_surroundings
+from ..cell_errors import add_evm, add_sir
+from ..draws import Draw
+from ..metrics import Metric
+from ..noise import Expense, Noise
+from ..simulation import read_measures
+from ..tally import Tally
+from .on_air import OnAir
+
+_MEASURES = ("ber", "evm", "sir", *emission.MEASURES)
+_BER = Metric("ber", "BER", "error rate", "Of hard decisions on the uncoded cells.")
+_MOST_CELLS = 2**23
+# How far the interpolators of the channel reach, in samples.
+_SPILL = 16
+# Measured rows start at a multiple of this many FFT lengths, whatever the length of the pulse,
+# so that all waveforms meet the same moment of the fading.
+_ALIGNMENT = 8
+
+
+@dataclass(frozen=True)
+class Grid(OnAir):
+    """`rows` are measured amid others, so that they see the interference of a long transmission."""
+
+    kind: ClassVar[str] = "grid"
+    trial: ClassVar[str] = "draw"
+
+    rows: int
+    equaliser: str
+    timing_offset_samples: int
+
+    @classmethod
+    def read(cls, table: Table, profile: Profile | None, folder: Path) -> Self:
+        assert profile is not None
+        reach = 16 * profile.fft_size
+        return cls(
+            profile,
+            *read_surroundings(table, profile, folder),
+            Noise.read(table),
+            read_measures(table, _MEASURES),
+            table.integer("rows", 4, 1, _MOST_CELLS // profile.fft_size),
+            table.choice("equaliser", ("zf", "mmse"), "zf"),
+            table.integer("timing_offset_samples", 0, -reach, reach),
+        )
+
+    @cached_property
+    def expense(self) -> Expense:
+        waveform, carriers = self._waveform(), len(self.profile.carriers)
+        rows = _round_up(self.rows, waveform.receiver.row_group)
+        bits = rows * carriers * self.profile.mode.bits_per_cell
+        samples = rows * waveform.modulator.row_hop
+        return Expense(waveform.carrier_power * carriers, samples, rows * carriers, bits)
+
+    def metrics(self) -> Sequence[Metric]:
+        return [_BER, *self.signal_metrics()]
+
+    def definitions(self) -> dict[str, str]:
+        return {
+            "Trial": "A few rows of uncoded cells from the middle of a transmission, over a new "
+            "draw of the channel. The receiver knows the true response at each symbol, and its "
+            "timing offset.",
+            "Noise": "SNR is the mean signal power over the noise power in the whole sample rate. "
+            "Es and Eb are the energy sent, with any prefix, for each cell and each bit.",
+        }
+
+    def transmitter(self) -> object:
+        return super().transmitter(), self.rows
+
+    def run(self, draws: Iterable[Draw], tally: Tally) -> None:
+        waveform, air, emitted = self._waveform(), self.air(), self.emission()
+        modulator, receiver = waveform.modulator, waveform.receiver
+        size, hop, late = self.profile.fft_size, modulator.row_hop, self.timing_offset_samples
+        points = constellations.by_name(self.profile.constellation)
+        mapper, demapper = kernel.mapper(points), kernel.demapper(points, "max-log")
+        carriers = np.array(self.profile.carriers)
+        noise_var = self.noise.variance(self.expense) if self.equaliser == "mmse" else 0
+
+        margin = -(-(modulator.tail + air.echoes + abs(late) + _SPILL) // hop)
+        first = _round_up(margin, receiver.row_group)
+        end = first + _round_up(self.rows, receiver.row_group)
+        times = receiver.response_times(end)
+        per_row = len(times) // end
+        centre = round(times[first * per_row])
+        start = _round_up(centre + abs(late), _ALIGNMENT * size) - centre
+        steady = range(first * hop + modulator.tail // 2, end * hop + modulator.tail // 2)
+        grid = np.zeros((end + margin, size), np.complex64)
+
+        def demodulate(samples: Samples, truth: Samples) -> Samples:
+            cells, _ = receiver.demodulate_rows(samples[start + late :], end, truth, noise_var)
+            return cells[first:, carriers]
+
+        for draw in draws:
+            # The measured rows come first, so that all waveforms carry the same bits in them.
+            shape = len(grid), len(carriers) * mapper.bits_per_cell
+            bits = np.roll(draw.generator("data").integers(2, size=shape, dtype=np.uint8), first, 0)
+            grid[:, carriers] = mapper.map(bits.ravel()).reshape(len(grid), -1)
+            sent, sent_bits = grid[first:end, carriers], bits[first:end].ravel()
+            heard = air.carry(modulator.modulate_rows(grid), start, air.echoes, 0, draw)
+            emitted.add(tally, draw, heard.amplified, steady)
+            truth = air.response(times + start + late, receiver.response_size, late) * heard.gain
+
+            cells = demodulate(heard.noisy, truth)
+            decided = demapper.llr(cells.ravel(), 1.0).ravel() > 0
+            tally.add(_BER.key, np.count_nonzero(decided != sent_bits), sent_bits.size)
+            if "evm" in self.measure:
+                add_evm(tally, sent, cells)
+            if "sir" in self.measure:
+                clean = cells if self.noise.level_db is None else demodulate(heard.clean, truth)
+                add_sir(tally, sent, clean, self._gains(truth[first * per_row :], len(sent)))
+
+    def _waveform(self) -> kernel.link_waveform:
+        return self.profile.waveform.build(self.profile.fft_size, self.profile.carriers)
+
+    def _gains(self, response: Samples, rows: int) -> NDArray[np.float32]:
+        """The channel's power at each cell of `rows` rows."""
+        bins = np.array(self.profile.carriers) * (response.shape[1] // self.profile.fft_size)
+        return np.asarray((abs(response[:, bins]) ** 2).reshape(rows, -1, len(bins)).mean(axis=1))
+
+
+def _round_up(value: int, step: int) -> int:
+    return -(-value // step) * step

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The profiles that a scenario compares, and its changes to them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .. import profiles
+from ..profiles import Profile
+from ..settings import Table
+from .sweep import flattened
+
+PREFIX = "profile."
+
+
+@dataclass(frozen=True)
+class _Entry:
+    base: Profile
+    changes: dict[str, Any] = field(default_factory=dict)
+
+
+class Lineup:
+    """The key `profiles`. An entry's own changes override [profile], and swept ones both."""
+
+    def __init__(self, top: Table, folder: Path) -> None:
+        self._top = top
+        given = top.value("profiles", [profiles.DEFAULT])
+        given = [given] if isinstance(given, str) else given
+        if not (isinstance(given, list) and given):
+            top.refuse("profiles", 'a list such as ["fbmc", "ofdm"]')
+        self._entries: dict[str, _Entry] = {}
+        for item in given:
+            entry = self._read(item, folder)
+            name = entry.changes.get("name", entry.base.name)
+            if not isinstance(name, str) or name in self._entries:
+                top.fail(f"each of profiles needs a name of its own, in quotes, unlike {name!r}")
+            self._entries[name] = entry
+        self._made: dict[str, Profile] = {}
+
+    @property
+    def names(self) -> list[str]:
+        return list(self._entries)
+
+    def profile(self, name: str, shared: Mapping[str, Any], swept: Mapping[str, Any]) -> Profile:
+        """`shared` and `swept` are a scenario's dotted keys, of which `profile.…` count here."""
+        entry = self._entries[name]
+        changes = self._meant(entry, shared) | entry.changes | self._meant(entry, swept)
+        key = repr((name, changes))
+        if key not in self._made:
+            try:
+                self._made[key] = entry.base.replace(changes)
+            except ValueError as error:
+                self._top.fail(str(error))
+        return self._made[key]
+
+    def _meant(self, entry: _Entry, keys: Mapping[str, Any]) -> dict[str, Any]:
+        """Leaves out what only the other waveforms have, so that a baseline can stay as it is."""
+        known = {key for other in self._entries.values() for key in _waveform_keys(other)}
+        foreign = known - _waveform_keys(entry)
+        changes = {k.removeprefix(PREFIX): v for k, v in keys.items() if k.startswith(PREFIX)}
+        return {key: value for key, value in changes.items() if key not in foreign}
+
+    def _read(self, item: object, folder: Path) -> _Entry:
+        changes = flattened(item, self._top) if isinstance(item, Mapping) else {"base": item}
+        base = changes.pop("base", None)
+        if not isinstance(base, str | Profile):
+            self._top.fail(
+                f"profiles has {item!r}, but each must be a name, a file, or a table such as "
+                '{ base = "fbmc", name = "FS", waveform.receiver = "fs" }'
+            )
+        try:
+            return _Entry(load_profile(base, folder), changes)
+        except ValueError as error:
+            self._top.fail(str(error))
+
+
+def load_profile(profile: str | Profile, folder: Path) -> Profile:
+    """A built-in profile, or a file relative to the scenario's folder."""
+    if isinstance(profile, str) and profile.lower() not in profiles.names():
+        path = folder / Path(profile).expanduser()
+        if path.is_file() or path.suffix:
+            return profiles.load(path)
+    return profiles.load(profile)
+
+
+def _waveform_keys(entry: _Entry) -> set[str]:
+    return {f"waveform.{key}" for key in entry.base.waveform.to_dict()}

@@ -1,0 +1,158 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A scenario, checked and spread out into the points of its sweep."""
+
+import hashlib
+import json
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import __version__
+from ..profiles import Profile
+from ..settings import Table, read_toml
+from . import noise
+from .kinds import KINDS
+from .lineup import PREFIX, Lineup
+from .simulation import Simulation, described
+from .stopping import Stopping
+from .sweep import MOST_POINTS, Axis, Value, flattened, is_range, nested, read_axes
+
+FORMAT_VERSION = 1
+PROFILE = "profile"
+_UNSWEPT = ("format", "name", "description", "kind", "profiles", "sweep")
+
+
+@dataclass(frozen=True)
+class Point:
+    """`values` has the profile's name under "profile", and each swept key's value."""
+
+    values: dict[str, Value]
+    simulation: Simulation
+    seed: int
+    stopping: Stopping
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """All that decides the outcome of each trial."""
+        return {"kind": self.simulation.kind, "seed": self.seed, **described(self.simulation)}
+
+    @cached_property
+    def digest(self) -> str:
+        text = json.dumps([__version__, self.settings], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`axes` are the sweep's, in its order. `profiles` is empty for a kind that uses none."""
+
+    name: str
+    description: str
+    profiles: list[str]
+    axes: list[Axis]
+    points: list[Point]
+    source: dict[str, Any]
+
+
+ScenarioSpec = str | os.PathLike[str] | Mapping[str, Any] | Scenario
+
+
+def load(scenario: ScenarioSpec) -> Scenario:
+    """A scenario from a TOML file, or from a dictionary of its keys. Every point is checked."""
+    if isinstance(scenario, Scenario):
+        return scenario
+    if isinstance(scenario, Mapping):
+        return _read(_plain(scenario), "scenario", "scenario", Path())
+    path = Path(scenario).expanduser()
+    return _read(read_toml(path), str(path), path.stem, path.parent)
+
+
+def _plain(value: Any) -> Any:
+    """Python's ranges, tuples and arrays as the lists that TOML would give."""
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return [_plain(item) for item in value] if isinstance(value, list | tuple | range) else value
+
+
+def _read(source: dict[str, Any], origin: str, name: str, folder: Path) -> Scenario:
+    top = Table(source, origin)
+    top.format_version(FORMAT_VERSION)
+    kind = KINDS[top.choice("kind", KINDS, "link")]
+    axes = read_axes(top)
+    shared = flattened({k: v for k, v in source.items() if str(k).lower() not in _UNSWEPT}, top)
+    _check_keys(top, shared, axes)
+    if top.has("profiles") and not kind.uses_profiles:
+        top.fail(f"profiles does not apply to the kind {kind.kind}")
+    lineup = Lineup(top, folder) if kind.uses_profiles else None
+    names = lineup.names if lineup else []
+
+    count = max(1, len(names)) * math.prod(len(axis.changes) for axis in axes)
+    if count > MOST_POINTS:
+        top.fail(f"the sweep has {count} points, but must have at most {MOST_POINTS}")
+    points = []
+    # The first axis varies fastest, so that the points of a curve follow each other.
+    for *backwards, profile_name in _combinations(axes, names):
+        chosen = list(zip(axes, reversed(backwards), strict=True))
+        swept = {key: item for axis, value in chosen for key, item in axis.changes[value].items()}
+        values: dict[str, Value] = {PROFILE: profile_name} if lineup else {}
+        values |= {axis.key: value for axis, value in chosen}
+        profile = lineup.profile(profile_name, shared, swept) if lineup else None
+        points.append(_point(kind, values, shared | swept, profile, top, folder))
+    title, description = top.text("name", name), top.text("description", "")
+    return Scenario(title, description, names, axes, points, described(source))
+
+
+def _combinations(axes: list[Axis], names: list[str]) -> list[tuple[Any, ...]]:
+    """Each as the axes' values from last to first, and then the profile."""
+    curves = product(*(axis.values for axis in reversed(axes[1:])), names or [""])
+    along = [(value,) for value in axes[0].values] if axes else [()]
+    return [(*others, *x, name) for *others, name in curves for x in along]
+
+
+def _check_keys(top: Table, shared: Mapping[str, Any], axes: list[Axis]) -> None:
+    """Explains the slips that the kinds' own errors would leave puzzling."""
+    owners: dict[str, str] = {}
+    for axis in axes:
+        for key in {key for changes in axis.changes.values() for key in changes}:
+            if key.partition(".")[0] in (*_UNSWEPT, PROFILE) and not key.startswith(PREFIX):
+                top.fail(f"{key} cannot be swept; all of the top-level profiles are compared")
+            if owners.setdefault(key, axis.key) != axis.key:
+                top.fail(f"{key} is swept twice, by sweep.{owners[key]} and sweep.{axis.key}")
+    if shared.get(PROFILE, {}) != {}:
+        top.fail('profile must be a table of changes; to choose some, write profiles = ["fbmc"]')
+    for key, value in shared.items():
+        if is_range(value) or (key in noise.LABELS and isinstance(value, list)):
+            top.fail(f"{key} has several values here; move it to the table [sweep]")
+
+
+def _point(
+    kind: type[Simulation],
+    values: dict[str, Value],
+    keys: Mapping[str, Any],
+    profile: Profile | None,
+    top: Table,
+    folder: Path,
+) -> Point:
+    table = Table(nested(keys, top), top.origin)
+    # Read already, but a misspelling of one should be told so.
+    for key in _UNSWEPT + (PROFILE,) * kind.uses_profiles:
+        table.has(key)
+    seed = table.integer("seed", 0, 0, 2**63 - 1)
+    stopping = Stopping.read(table.table("stop"))
+    try:
+        simulation = kind.read(table, profile, folder)
+    except ValueError as error:
+        top.fail(str(error).removeprefix(f"{top.origin}: "))
+    table.finish()
+    return Point(values, simulation, seed, stopping)

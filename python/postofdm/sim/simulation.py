@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What a kind of simulation has to supply. Sweeps, workers, intervals and reports come with it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..profiles import Profile
+from ..report import Axes
+from ..settings import Table, suggestion
+from .draws import Draw
+from .metrics import Metric
+from .tally import Tally
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A curve that one point yields, such as a spectrum or an EXIT function.
+
+    Traces with one `name` share a plot, where `variant` tells those of one point apart. One that
+    is `of_transmitter` is drawn once for each transmitter, and not for each point.
+    """
+
+    name: str
+    title: str
+    axes: Axes
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    definition: str = ""
+    variant: str = ""
+    of_transmitter: bool = False
+
+
+@dataclass(frozen=True)
+class Simulation(ABC):
+    """One point of a sweep. Its fields hold all that decides its results, and name no file.
+
+    It is pickled for the workers, so it keeps descriptions, and `run` makes the kernels.
+    """
+
+    kind: ClassVar[str]
+    """The scenario's `kind`."""
+    trial: ClassVar[str]
+    """What one independent trial is called, such as "packet"."""
+    uses_profiles: ClassVar[bool] = True
+
+    @classmethod
+    @abstractmethod
+    def read(cls, table: Table, profile: Profile | None, folder: Path) -> Self:
+        """Take this kind's keys, with the swept values filled in. Files lie in `folder`.
+
+        There is a profile if `uses_profiles`. Refuse here whatever would fail in `run`.
+        """
+
+    @abstractmethod
+    def metrics(self) -> Sequence[Metric]:
+        """The first leads the report. A trial in which it counts anything is one error."""
+
+    @abstractmethod
+    def run(self, draws: Iterable[Draw], tally: Tally) -> None:
+        """Add one trial for each draw. A trial must not depend on those before it."""
+
+    @abstractmethod
+    def cost(self) -> float:
+        """The work of one trial, in samples through the burst link or their like."""
+
+    @abstractmethod
+    def definitions(self) -> dict[str, str]:
+        """By heading, what a reader must know about the method, and how the noise is counted."""
+
+    def facts(self) -> dict[str, float]:
+        """Figures that follow from the settings, such as the noise in its other measures."""
+        return {}
+
+    def traces(self, tally: Tally) -> Sequence[Trace]:
+        return ()
+
+    def transmitter(self) -> object:
+        """The settings that decide the metrics and traces that are `of_transmitter`."""
+        return self
+
+
+def described(value: Any) -> Any:
+    """Settings as values that JSON takes, with a `to_dict` where there is one."""
+    if hasattr(value, "to_dict"):
+        return described(value.to_dict())
+    if is_dataclass(value):
+        return {field.name: described(getattr(value, field.name)) for field in fields(value)}
+    if isinstance(value, Mapping):
+        return {str(key): described(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return described(value.tolist())
+    if isinstance(value, list | tuple):
+        return [described(item) for item in value]
+    if isinstance(value, complex):
+        return [value.real, value.imag]
+    return value if isinstance(value, str | int | float | None) else str(value)
+
+
+def read_measures(table: Table, known: Sequence[str]) -> tuple[str, ...]:
+    """The key `measure`: some of `known`, by default all. The first of those is always measured."""
+    given = table.value("measure", list(known))
+    given = [given] if isinstance(given, str) else given
+    if not isinstance(given, list):
+        table.refuse("measure", f"a list of some of {', '.join(known)}")
+    names = [str(name).strip().lower() for name in given]
+    for name in names:
+        if name not in known:
+            table.fail(f"measure has the unknown {name!r}; {suggestion(name, known)}")
+    return tuple(name for name in known if name in names or name == known[0])

@@ -1,0 +1,115 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Results as tables and as a page."""
+
+import json
+from collections.abc import Sequence
+
+from .. import __version__
+from ..report import Block, Details, Page, Section, Table
+from .labels import key_label, value_text
+from .metrics import Metric
+from .plots import Values, metric_plots, trace_plots
+from .results import PointResult, Results
+from .scenario import PROFILE
+from .simulation import described
+from .sweep import Value
+
+_INTERVALS = (
+    "Each 95% interval comes from the spread between independent trials, so it allows for errors "
+    "that come in bursts. A trial has the same fading for every profile and point."
+)
+
+
+def points_table(results: Results) -> Table:
+    """A row for each point. Each figure has its interval on a second line."""
+    metrics = [metric for metric in results.metrics if not metric.of_transmitter]
+    table = _table(metrics, [(result.values, result) for result in results.points])
+    trials = f"{results.points[0].point.simulation.trial.capitalize()}s"
+    rows = zip(table.rows, results.points, strict=True)
+    return Table(
+        [*table.headings, f">{trials}", ">With errors"],
+        [[*row, f"{result.trials:,}", f"{result.errors:,}"] for row, result in rows],
+    )
+
+
+def transmitters_table(results: Results) -> Table | None:
+    metrics = [metric for metric in results.metrics if metric.of_transmitter]
+    return _table(metrics, results.transmitters()) if metrics else None
+
+
+def build_page(results: Results) -> Page:
+    scenario = results.scenario
+    x_key = scenario.axes[0].key if scenario.axes else PROFILE
+    traces = results.traces()
+    received: list[Block] = []
+    if x_key in results.points[0].values:
+        metrics = [metric for metric in results.metrics if not metric.of_transmitter]
+        received += metric_plots(metrics, [(r.values, r) for r in results.points], x_key)
+    received += trace_plots([entry for entry in traces if not entry[1].of_transmitter])
+
+    sent: list[Block] = [*trace_plots([entry for entry in traces if entry[1].of_transmitter])]
+    transmitters = results.transmitters()
+    if x_key != PROFILE and x_key in transmitters[0][0]:
+        sent += metric_plots([m for m in results.metrics if m.of_transmitter], transmitters, x_key)
+    if table := transmitters_table(results):
+        sent.append(table)
+
+    method: list[Block] = [
+        Table(["Term", "Meaning"], [*results.definitions.items(), ("Intervals", _INTERVALS)]),
+        _fixed_settings(results),
+        Details("The scenario as given", json.dumps(scenario.source, indent=2, ensure_ascii=False)),
+    ]
+    sections = [
+        Section("Results", received),
+        Section("Transmitted signal", sent),
+        Section("All points", ["Under each figure is its 95% interval.", points_table(results)]),
+        Section("Method", method),
+    ]
+    filled = [section for section in sections if section.blocks]
+    return Page(scenario.name, scenario.description, filled, f"Made by gr-postofdm {__version__}.")
+
+
+def _table(metrics: Sequence[Metric], rows: Sequence[tuple[Values, PointResult]]) -> Table:
+    def cell(metric: Metric, result: PointResult) -> str:
+        if metric.key not in result.metrics:
+            return "-"
+        found = result[metric.key]
+        value, low, high = map(metric.text, (found.value, found.low, found.high))
+        return f"{value}\n{low} to {high}" if low != high else value
+
+    keys = [">" * (not isinstance(v, str)) + key_label(key) for key, v in rows[0][0].items()]
+    return Table(
+        [*keys, *(f">{metric.heading}" for metric in metrics)],
+        [
+            [*map(value_text, values.values()), *(cell(metric, result) for metric in metrics)]
+            for values, result in rows
+        ],
+    )
+
+
+def _fixed_settings(results: Results) -> Table:
+    """The settings in force, defaults included, that all the points of a profile share."""
+    shared: dict[Value, dict[str, str]] = {}
+    for result in results.points:
+        settings = dict(_lines(result.point.settings | {"stop": described(result.point.stopping)}))
+        known = shared.setdefault(result.values.get(PROFILE, "Value"), settings)
+        known |= {key: "swept" for key in known | settings if known.get(key) != settings.get(key)}
+    keys = dict.fromkeys(key for settings in shared.values() for key in settings)
+    dull = ("profile.format", "profile.name", "profile.description")
+    order = list(dict.fromkeys(key.rpartition(".")[0] for key in keys))
+    listed = sorted(keys, key=lambda key: order.index(key.rpartition(".")[0]))
+    rows = [[key, *(s.get(key, "") for s in shared.values())] for key in listed if key not in dull]
+    return Table(["Setting", *(f" {name}" for name in shared)], rows)
+
+
+def _lines(settings: dict[str, object], prefix: str = "") -> list[tuple[str, str]]:
+    lines = []
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            lines += _lines(value, f"{prefix}{key}.")
+        elif isinstance(value, list):
+            short = len(value) <= 12
+            lines.append((prefix + key, ", ".join(map(str, value)) if short else "a long list"))
+        elif isinstance(value, str | int | float):
+            lines.append((prefix + key, value_text(value)))
+    return lines
