@@ -112,7 +112,7 @@ class Air:
             self._first_path + window_late + (self._drift * times[:, None] if self._drift else 0)
         )
         if np.any(early):
-            response *= np.exp(2j * np.pi * np.fft.fftfreq(size) * early).astype(np.complex64)
+            response *= np.exp(2j * np.pi * np.fft.fftfreq(size, 1) * early).astype(np.complex64)
         if self._phase.kernels:
             response *= self._mean_phasors(times)[:, None]
         return response

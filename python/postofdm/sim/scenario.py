@@ -116,7 +116,7 @@ def _read(source: dict[str, Any], origin: str, name: str, folder: Path) -> Scena
 def _combinations(axes: list[Axis], names: list[str]) -> list[tuple[Any, ...]]:
     """Each as the axes' values from last to first, and then the profile."""
     curves = product(*(axis.values for axis in reversed(axes[1:])), names or [""])
-    along = [(value,) for value in axes[0].values] if axes else [()]
+    along: list[tuple[Value, ...]] = [(value,) for value in axes[0].values] if axes else [()]
     return [(*others, *x, name) for *others, name in curves for x in along]
 
 

@@ -127,7 +127,9 @@ class Link(OnAir):
                 found = receiver.push(heard.noisy) + receiver.flush()
             self._count(tally, data, transmitter.cells, found)
             if "sir" in self.measure:
-                clean = receiver.decode_known(heard.clean[start:], size, mode, truth, _LEAST_NOISE_VAR)
+                clean = receiver.decode_known(
+                    heard.clean[start:], size, mode, truth, _LEAST_NOISE_VAR
+                )
                 add_sir(tally, transmitter.cells, clean.cells, _LEAST_NOISE_VAR / clean.variances)
 
     def _count(
