@@ -13,8 +13,8 @@ parameters:
   label: Pulse
   dtype: enum
   default: npr1
-  options: [npr1, phydyas, custom]
-  option_labels: [NPR1, PHYDYAS, Custom]
+  options: [npr1, phydyas, tfl1, qmf1, iota, egf, rrc, custom]
+  option_labels: [NPR1, PHYDYAS, TFL1, QMF1, IOTA, EGF, Root raised cosine, Custom]
 - id: taps
   label: Taps
   dtype: real_vector
@@ -42,7 +42,7 @@ templates:
 documentation: |-
   FBMC/OQAM: s(k) = the sum over n and m of g(k - nM/2) (-1)^(nm) i^(n+m) a_n(m) exp(2 pi i km/M), with M the FFT size. A row of cells gives two real symbols a, its real parts and then its imaginary parts, and M samples. The mean power is the number of carriers times the cells' power.
 
-  Pulse: by name, or custom taps such as postofdm.pulses.phydyas(512).
+  Pulse: by name, or custom taps such as postofdm.pulses.egf(512, alpha=2).
   Carriers: a count around an unused carrier 0, text such as "-150..-1, 1..150", a list, or None for all bins. Cells fill them in that order, row by row.
 
   Delay: one row. The pulse's tail follows when the stream ends. A tag moves to its row's first sample.

@@ -13,8 +13,8 @@ parameters:
   label: Pulse
   dtype: enum
   default: npr1
-  options: [npr1, phydyas, custom]
-  option_labels: [NPR1, PHYDYAS, Custom]
+  options: [npr1, phydyas, tfl1, qmf1, iota, egf, rrc, custom]
+  option_labels: [NPR1, PHYDYAS, TFL1, QMF1, IOTA, EGF, Root raised cosine, Custom]
 - id: taps
   label: Taps
   dtype: real_vector
@@ -63,7 +63,7 @@ templates:
 documentation: |-
   The OS receiver for OQAM. Around each symbol it takes an FFT of N = Upsampling times the pulse's length, equalises that fine spectrum, and applies the pulse there with Upsampling times (2 delta + 1) taps. It undoes any known delay up to (N - the pulse's length) / 2 samples. The stream's first sample must start row 0; the Burst Receiver is the block that synchronises.
 
-  Pulse: by name, or custom taps such as postofdm.pulses.phydyas(512).
+  Pulse: by name, or custom taps such as postofdm.pulses.egf(512, alpha=2).
   Truncation: None applies the whole pulse.
   Carriers: a count around an unused carrier 0, text such as "-150..-1, 1..150", a list, or None for all bins. Cells fill them in that order, row by row.
   Noise Variance: per complex sample, for cells of unit power. 0 gives zero forcing, more gives unbiased MMSE.

@@ -13,8 +13,8 @@ parameters:
   label: Pulse
   dtype: enum
   default: npr1
-  options: [npr1, phydyas, custom]
-  option_labels: [NPR1, PHYDYAS, Custom]
+  options: [npr1, phydyas, tfl1, qmf1, iota, egf, rrc, custom]
+  option_labels: [NPR1, PHYDYAS, TFL1, QMF1, IOTA, EGF, Root raised cosine, Custom]
 - id: taps
   label: Taps
   dtype: real_vector
@@ -43,7 +43,7 @@ templates:
 documentation: |-
   OQAM's matched filter: a_n(m) = Re(i^-(n+m) Y_n(m) / H(m)), where Y is the FFT of the windowed and folded samples. One tap a carrier is enough only for echoes far shorter than the pulse. The stream's first sample must start row 0; the Burst Receiver is the block that synchronises.
 
-  Pulse: by name, or custom taps such as postofdm.pulses.phydyas(512).
+  Pulse: by name, or custom taps such as postofdm.pulses.egf(512, alpha=2).
   Carriers: a count around an unused carrier 0, text such as "-150..-1, 1..150", a list, or None for all bins. Cells fill them in that order, row by row.
 
   The channel is flat until an estimate arrives on the port "channel", or as a tag "channel", which holds from its row on. An estimate is a complex vector of FFT Size bins in FFT order, or a PDU of one whose dictionary may hold "noise_var".

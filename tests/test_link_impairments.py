@@ -14,6 +14,7 @@ from link_helpers import (
     quantised,
     receive,
     received_data,
+    shifted,
     with_noise,
 )
 
@@ -110,3 +111,13 @@ def test_level_jumps_of_60_db(profile):
     parts = [gain * burst for gain, burst in zip(gains, bursts(profile, packets), strict=True)]
     samples = with_noise(rng, joined([noise(rng, 5000, BURST_POWER), *parts]), 20)
     assert received_data(profile, joined([np.zeros(5000), samples])) == packets
+
+
+@pytest.mark.parametrize("name", ["fbmc", "ofdm"])
+def test_twelve_carriers_at_low_snr(name):
+    narrow = profiles.load(name).replace({"carriers": "20..31"})
+    rng = np.random.default_rng(7)
+    packets = payloads(rng, [50] * 25)
+    snr_db = 7 + 10 * np.log10(12 / 512)
+    samples = with_noise(rng, shifted(joined(bursts(narrow, packets), 515), 23e3), snr_db)
+    assert received_data(narrow, samples) == packets

@@ -23,19 +23,11 @@ std::vector<float> hann_window(size_t length)
     return window;
 }
 
-carrier_band searched_band(const burst_format& format)
-{
-    const std::vector<int>& tones = format.lead_in().tone_bins();
-    const auto reach = static_cast<int>(std::ceil(format.max_offset() / 2));
-    const size_t count = tones.back() - tones.front() + 1 + 2 * reach;
-    return {tones.front() - reach, std::min(count, format.lead_in().period())};
-}
-
 } // namespace
 
 burst_detector::burst_detector(const burst_format& format)
     : d_bank(hann_window(format.lead_in().period()), format.lead_in().period(), 1),
-      d_band(searched_band(format)),
+      d_band(format.searched_tones()),
       d_stride(divide_up(d_band.count, loops::filter_block) * loops::filter_block),
       d_products(2 * format.lead_in().periods() - 3), d_patience(4 + d_products / 4),
       d_threshold(false_alarm_exponent * variance_factor * d_band.count / d_products),

@@ -33,6 +33,14 @@ double burst_format::widest_delay_span() const
     return 0.75 * d_shape->fft_size() / d_layout.pilot_carrier_spacing();
 }
 
+carrier_band burst_format::searched_tones() const
+{
+    const std::vector<int>& tones = d_preamble.tone_bins();
+    const auto reach = static_cast<int>(std::ceil(d_max_offset / 2));
+    const size_t count = tones.back() - tones.front() + 1 + 2 * reach;
+    return {tones.front() - reach, std::min(count, d_preamble.period())};
+}
+
 size_t burst_format::rows(size_t payload_bytes, payload_mode mode) const
 {
     return d_layout.rows(payload_codec::cells(payload_bytes, mode));

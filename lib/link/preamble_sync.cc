@@ -40,6 +40,7 @@ std::optional<burst_timing> preamble_sync::synchronise(const cfloat* core, doubl
     if (!transform_periods(core, coarse_frequency)) {
         return std::nullopt;
     }
+    const double refinement = align_periods();
     fold_core();
     const std::optional<int> shift = find_tone_shift();
     if (!shift) {
@@ -59,7 +60,7 @@ std::optional<burst_timing> preamble_sync::synchronise(const cfloat* core, doubl
         place_window(d_powers.data(), d_period, delay, std::lround(d_format.widest_delay_span()),
                      d_format.shape().guard(), d_scratch.data());
     return burst_timing{start + window.start - static_cast<ptrdiff_t>(look_back()),
-                        coarse_frequency + (*shift + turns) / d_period,
+                        coarse_frequency + (*shift + refinement + turns) / d_period,
                         window.centre - window.start};
 }
 
@@ -75,6 +76,28 @@ bool preamble_sync::transform_periods(const cfloat* core, double frequency)
         std::copy_n(d_forward.execute(spectrum(period)), d_period, spectrum(period));
     }
     return true;
+}
+
+double preamble_sync::align_periods()
+{
+    // Over a long preamble, the error of the trigger's frequency would add up to whole turns.
+    const preamble& known = d_format.lead_in();
+    const carrier_band band = d_format.searched_tones();
+    double turns = 0;
+    for (size_t lag = 3; 2 * lag <= known.periods(); lag *= 3) {
+        cdouble sum = 0;
+        for (size_t period = d_slack; period + lag < d_count - d_slack; ++period) {
+            band.for_each_run(d_period, [&](size_t /*offset*/, size_t bin, size_t length) {
+                sum += vec::correlate(spectrum(period + lag) + bin, spectrum(period) + bin, length);
+            });
+        }
+        turns += std::arg(sum * phasor(-turns * lag)) / (2 * pi * lag);
+    }
+    for (size_t period = 1; turns != 0 && period < d_count; ++period) {
+        vec::shift_frequency(spectrum(period), spectrum(period), 0, phasor(-turns * period), 0,
+                             d_period);
+    }
+    return turns;
 }
 
 void preamble_sync::fold_core()

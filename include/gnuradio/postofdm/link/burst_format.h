@@ -26,6 +26,8 @@ public:
     const preamble& lead_in() const { return d_preamble; }
     /// In carrier spacings.
     double max_offset() const { return d_max_offset; }
+    /// The bins of an FFT over one period where the preamble may lie, at any allowed offset.
+    carrier_band searched_tones() const;
     /// The widest spread of delays, in samples, that the pilots resolve.
     double widest_delay_span() const;
 

@@ -31,6 +31,8 @@ public:
 private:
     cfloat* spectrum(size_t period) { return &d_spectra[period * d_period]; }
     bool transform_periods(const cfloat* core, double frequency);
+    /// Takes out what is left of the carrier offset, and returns that in turns per period.
+    double align_periods();
     void fold_core();
     const cfloat* impulse_response(int shift, const std::vector<cfloat>& factors);
     std::optional<int> find_tone_shift();
