@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/clock_offset.h>
 
-#include "blocks/input_end.h"
+#include "blocks/stream_end.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/postofdm/channel/clock_offset.h>
@@ -64,7 +64,7 @@ public:
     }
 
 private:
-    bool owes_tail() const { return !d_flushed && input_has_ended(*this); }
+    bool owes_tail() const { return !d_flushed && stream_ends_with(*this, 0); }
 
     /// Gives the kernel what it can take of inputs `first` to `end`, and queues their tags.
     size_t take(const gr_complex* in, size_t first, size_t end)

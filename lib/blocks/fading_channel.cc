@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/fading_channel.h>
 
-#include "blocks/input_end.h"
+#include "blocks/stream_end.h"
 
 #include <gnuradio/io_signature.h>
 
@@ -75,7 +75,7 @@ private:
                                   sizeof(gr_complex));
     }
 
-    bool owes_tail() const { return d_owed > 0 && input_has_ended(*this); }
+    bool owes_tail() const { return d_owed > 0 && stream_ends_with(*this, 0); }
 
     /// Bursts are tagged alike on every antenna, and each tag should arrive once.
     void copy_first_antenna_tags(size_t count)

@@ -18,12 +18,18 @@ inline bool upstream_is_done(const gr::block& block)
     return reader->done();
 }
 
-/// Whether the `offered` items of this call to general_work() are the last of the stream.
+/// Whether the `offered` items of this call to general_work() are the last on any of the inputs.
 inline bool stream_ends_with(const gr::block& block, int offered)
 {
-    const auto reader = block.detail()->input(0);
-    const gr::thread::scoped_lock lock(*reader->mutex());
-    return reader->done() && reader->items_available() == offered;
+    const block_detail_sptr detail = block.detail();
+    for (int port = 0; port < detail->ninputs(); ++port) {
+        const buffer_reader_sptr reader = detail->input(port);
+        const gr::thread::scoped_lock lock(*reader->mutex());
+        if (reader->done() && reader->items_available() == offered) {
+            return true;
+        }
+    }
+    return false;
 }
 
 } // namespace gr::postofdm
