@@ -2,18 +2,21 @@
 """Inputs and outputs by name: a file, a named pipe, a device, or `-` for a standard stream."""
 
 import errno
+import fcntl
 import io
 import os
 import select
 import stat
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from .. import interrupts
 from .atomic import AtomicFile, errors_named
 
 PIPE = "-"
+_PIPE_BYTES = 2**20
 
 _standard_output = 1
 
@@ -82,6 +85,9 @@ class Stream:
         # A reader that has stalled must not make Ctrl-C wait.
         if stat.S_ISFIFO(os.fstat(self._descriptor).st_mode):
             os.set_blocking(self._descriptor, False)
+            # The usual 64 KiB hold only a millisecond of samples.
+            with suppress(AttributeError, OSError):
+                fcntl.fcntl(self._descriptor, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
     def write(self, data: bytes | memoryview) -> None:
         rest = memoryview(data)
