@@ -5,4 +5,5 @@ from .channel import *
 from .fec import *
 from .link import *
 from .mapping import *
+from .ufofdm import *
 from .waveform import *

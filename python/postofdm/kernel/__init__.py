@@ -8,4 +8,5 @@ from .coded import *
 from .fec import *
 from .link import *
 from .mapping import *
+from .ufofdm import *
 from .waveform import *

@@ -7,7 +7,6 @@ from typing import Any, Self
 import numpy as np
 
 from .. import pulses
-from ..pulses.catalogue import is_file_name
 from ..settings import Table, is_number
 
 PULSE_PARAMETERS = sorted({key for name in pulses.names() for key in pulses.parameters(name)})
@@ -28,7 +27,7 @@ class Pulse:
         for key, value in settings.items():
             if not is_number(value):
                 table.refuse(key, "a number")
-        named = isinstance(given, str) and not is_file_name(given)
+        named = isinstance(given, str) and not pulses.is_file_name(given)
         shape = given.strip().lower() if named else read_own_taps(table, "pulse")
         try:
             if isinstance(shape, str):

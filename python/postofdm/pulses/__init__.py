@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Pulses, as numpy arrays of taps. docs/pulses.md describes them."""
 
-from .catalogue import PulseSpec, by_name, names, parameters, resolve
+from .catalogue import PulseSpec, by_name, is_file_name, names, parameters, resolve
 from .chebyshev import dolph_chebyshev
 from .gaussian import egf, iota
 from .own import fit, read_taps
@@ -16,6 +16,7 @@ __all__ = [
     "egf",
     "fit",
     "iota",
+    "is_file_name",
     "names",
     "npr1",
     "parameters",

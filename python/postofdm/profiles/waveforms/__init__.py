@@ -5,10 +5,11 @@ from ...settings import Table
 from .ofdm import Ofdm
 from .oqam import Oqam
 from .settings import WaveformSettings
+from .ufofdm import Ufofdm
 
 __all__ = ["WaveformSettings", "read_waveform"]
 
-_KINDS: tuple[type[WaveformSettings], ...] = (Oqam, Ofdm)
+_KINDS: tuple[type[WaveformSettings], ...] = (Oqam, Ofdm, Ufofdm)
 
 
 def read_waveform(table: Table, fft_size: int) -> WaveformSettings:

@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: postofdm_ufofdm_modulator
+label: UF-OFDM Modulator
+category: '[Post-OFDM]/Waveforms'
+flags: [python]
+
+parameters:
+- {id: fft_size, label: FFT Size, dtype: int, default: '512'}
+- {id: subband_size, label: Subband Size, dtype: int, default: '12'}
+- {id: subbands, label: Subbands, dtype: int_vector, default: 'list(range(-13, 12))'}
+- {id: shift, label: Shift (carriers), dtype: int, default: '6'}
+- id: mode
+  label: Filter
+  dtype: enum
+  default: chebyshev
+  options: [chebyshev, own, ofdm]
+  option_labels: [Dolph-Chebyshev, Own taps, None (CP-OFDM)]
+- id: filter_length
+  label: Filter Length
+  dtype: int
+  default: '37'
+  hide: ${ 'none' if mode == 'chebyshev' else 'all' }
+- id: attenuation_db
+  label: Attenuation (dB)
+  dtype: real
+  default: '40'
+  hide: ${ 'none' if mode == 'chebyshev' else 'all' }
+- id: taps
+  label: Taps
+  dtype: complex_vector
+  default: '[0.25, 0.5, 0.25]'
+  hide: ${ 'none' if mode == 'own' else 'all' }
+- id: precompensate
+  label: Precompensate
+  dtype: bool
+  default: 'True'
+  hide: ${ 'all' if mode == 'ofdm' else 'none' }
+- id: cyclic_prefix
+  label: Cyclic Prefix
+  dtype: int
+  default: '36'
+  hide: ${ 'none' if mode == 'ofdm' else 'all' }
+
+inputs:
+- {label: cells, domain: stream, dtype: complex}
+
+outputs:
+- {label: samples, domain: stream, dtype: complex}
+
+asserts:
+- ${ 2 <= fft_size <= 131072 }
+- ${ 1 <= len(subbands) * subband_size <= fft_size }
+- ${ len(set(subbands)) == len(subbands) }
+- ${ mode != 'chebyshev' or (filter_length >= 1 and 10 <= attenuation_db <= 200) }
+- ${ mode != 'own' or any(taps) }
+- ${ mode != 'ofdm' or 0 <= cyclic_prefix <= fft_size }
+
+templates:
+  imports: from gnuradio import postofdm
+  make: |-
+    postofdm.ufofdm_modulator(
+        ${fft_size},
+        ${subband_size},
+        ${subbands},
+    % if mode == 'chebyshev':
+        postofdm.pulses.dolph_chebyshev(${filter_length}, ${attenuation_db}),
+    % else:
+        ${ taps if mode == 'own' else [1] },
+    % endif
+        ${shift},
+        ${precompensate},
+        ${ cyclic_prefix if mode == 'ofdm' else None })
+
+documentation: |-
+  Each subband's unscaled inverse FFT is convolved with the filter, moved to that subband's centre, and the results are summed. With N = FFT Size and L taps, len(Subbands) * Subband Size cells give N + L - 1 samples.
+
+  Subbands: subband k has the carriers from k * Subband Size + Shift up, modulo N. Cells fill them in the listed order. The defaults give carriers -150 to 149.
+  Filter: a low-pass prototype. Dolph-Chebyshev has gain 1, and side lobes that are Attenuation below it. None sends CP-OFDM on the same carriers.
+  Precompensate: divides each cell by the magnitude of the filter's gain, so that all carriers leave equally strong.
+
+  The output's power is about the number of carriers times that of the cells, so scale it down for a radio.
+
+  Delay: none. A tag moves to the first sample of its symbol, and the end of the stream fills the last symbol with zeros.
+
+file_format: 1
