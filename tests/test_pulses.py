@@ -112,6 +112,8 @@ def test_fit_takes_the_usual_lengths_at_any_scale():
         "0.5, 1, -2.25",
         "5e-1 1 -2.25",
         "\ufeffMy pulse\r\nk;tap\r\n1;0,5\r\n2;1\r\n3;-2,25\r\n",
+        "0.5 -1\n1 0\n-2.25 1\n",
+        "time,g(t),note\n0.1,0.5,first\n0.2,1,peak\n0.3,-2.25,last\n",
         "# taps\n0.5+0i\n1+0i\n-2.25+0i\n",
     ],
 )
@@ -123,8 +125,10 @@ def test_taps_as_people_save_them(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("0.5, 0.1\n0.7, 0.2\n", "line 2: '0.7' is not the next index"),
-        ("1 2 3\n4 5 6\n", "line 1: it has 3 columns"),
+        ("0.5, 0.1\n0.7, 0.2\n", "line 1: it is unclear which column"),
+        ("k\n0\n1\n2\n", "line 2: it is unclear which column"),
+        ("#DIV/0!\n0.5\n1\n", "line 1: '#DIV/0!' is not a number"),
+        ("about 0.1\n0.5\n1\n", "line 1: 'about 0.1' is not a number"),
         ("1\n2+1i\n", "line 2: .* is complex"),
     ],
 )

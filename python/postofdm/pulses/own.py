@@ -2,32 +2,51 @@
 """A user's own taps."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..settings import read_text
 from ..tables import NumberTable, read_table
 from .limits import LARGEST_OVERLAP, checked_size
 from .prototypes import Taps, normalised
 
+_ADVICE = "give the taps as one row, as one column, or in a column headed 'tap'"
+_HEADING = re.compile(r"(tap|coef\w*|value|amplitude|pulse)s?|[fgh](\W.*)?", re.IGNORECASE)
+# In a lone column, these would pass for a title, and the pulse would silently lose its first tap.
+_SPOILT_NUMBER = re.compile(r"#?N/A|NA|null|#[A-Z/0]{3,}[!?]|\w+ [+-]?\d*[.,]\d+", re.IGNORECASE)
+
 
 def read_taps(path: str | os.PathLike[str]) -> Taps:
-    """Real taps from a text file: one row, one column, or a column of indices and one of taps."""
+    """Real taps from a text file: one row, or a column, which may stand beside their indices."""
     table = read_table(Path(path))
     if len(table.rows) == 1:
         return np.concatenate([table.real_column(column) for column in range(table.width)])
-    if table.width > 1:
-        _require_indices(table)
-    return table.real_column(table.width - 1)
+    if table.width == 1 and (line := table.lines[0] - 1):
+        above = read_text(table.path).split("\n")[line - 1].strip()
+        if _SPOILT_NUMBER.fullmatch(above):
+            raise ValueError(
+                f"{path}, line {line}: {above!r} is not a number; if it is a title, start it with #"
+            )
+    return table.real_column(_tap_column(table))
 
 
-def _require_indices(table: NumberTable) -> None:
-    advice = "give the taps as one row, one column, or after a column that counts them"
-    if table.width > 2:
-        table.fail(0, f"it has {table.width} columns; {advice}")
-    for row in np.flatnonzero(np.diff(table.real_column(0)) != 1):
-        table.fail(row + 1, f"{table.rows[row + 1][0]!r} is not the next index; {advice}")
+def _tap_column(table: NumberTable) -> int:
+    columns = [column for column in range(table.width) if not _counts_rows(table, column)]
+    if len(columns) > 1 and table.header:
+        columns = [column for column in columns if _HEADING.fullmatch(table.header[column])]
+    if len(columns) != 1:
+        table.fail(0, f"it is unclear which column holds the taps; {_ADVICE}")
+    return columns[0]
+
+
+def _counts_rows(table: NumberTable, column: int) -> bool:
+    try:
+        return bool(np.all(np.diff(table.real_column(column)) == 1))
+    except ValueError:
+        return False
 
 
 def fit(taps: ArrayLike, fft_size: int) -> Taps:
