@@ -12,6 +12,7 @@ from ..pulse import read_own_taps
 from .settings import WaveformSettings
 
 CHEBYSHEV = "chebyshev"
+LOWEST_CARRIER = "lowest"
 
 
 @dataclass(frozen=True)
@@ -24,8 +25,8 @@ class Ufofdm(WaveformSettings):
     name: ClassVar[str] = "ufofdm"
 
     subband_size: int
-    shift: int | None
-    """None starts a subband at the lowest carrier."""
+    shift: int | str
+    """A carrier on which a subband starts."""
     filter: str | tuple[float, ...]
     filter_length: int
     attenuation_db: float
@@ -34,14 +35,13 @@ class Ufofdm(WaveformSettings):
 
     @classmethod
     def read(cls, table: Table, fft_size: int) -> Self:
-        def if_given(key: str, low: int) -> int | None:
-            return table.integer(key, None, low, fft_size) if table.has(key) else None
-
+        lowest = str(table.value("shift", LOWEST_CARRIER)).lower() == LOWEST_CARRIER
+        as_ofdm = table.has("cyclic_prefix")
         given = table.value("filter", CHEBYSHEV)
         named = isinstance(given, str) and not pulses.is_file_name(given)
         return cls(
             subband_size=table.integer("subband_size", 12, 1, fft_size),
-            shift=if_given("shift", -fft_size),
+            shift=LOWEST_CARRIER if lowest else table.integer("shift", None, -fft_size, fft_size),
             filter=(
                 table.choice("filter", [CHEBYSHEV], CHEBYSHEV)
                 if named
@@ -51,7 +51,7 @@ class Ufofdm(WaveformSettings):
             filter_length=table.integer("filter_length", fft_size * 9 // 128 + 1, 1, fft_size),
             attenuation_db=table.number("attenuation_db", 40, 10, 200),
             precompensate=table.flag("precompensate", True),
-            cyclic_prefix=if_given("cyclic_prefix", 0),
+            cyclic_prefix=table.integer("cyclic_prefix", None, 0, fft_size) if as_ofdm else None,
         )
 
     def taps(self) -> pulses.Taps:
@@ -62,7 +62,7 @@ class Ufofdm(WaveformSettings):
 
     def build(self, fft_size: int, carriers: tuple[int, ...]) -> kernel.link_waveform:
         size = self.subband_size
-        shift = (min(carriers) if self.shift is None else self.shift) % size
+        shift = (self.shift if isinstance(self.shift, int) else min(carriers)) % size
         subbands = sorted({(carrier - shift) // size for carrier in carriers})
         return kernel.ufofdm_waveform(
             fft_size, size, subbands, self.taps(), shift, self.precompensate, self.cyclic_prefix
