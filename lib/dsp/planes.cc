@@ -71,15 +71,15 @@ void interleave(float* out, const float* real, const float* imag, size_t count)
     });
 }
 
-void multiply_planes(float* values, const float* factors, size_t stride, size_t count)
+void multiply_planes(float* out, const float* values, const float* factors, size_t count)
 {
     for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
         const auto real = hn::LoadU(d, values + k);
-        const auto imag = hn::LoadU(d, values + stride + k);
+        const auto imag = hn::LoadU(d, values + count + k);
         const auto cosine = hn::LoadU(d, factors + k);
-        const auto sine = hn::LoadU(d, factors + stride + k);
-        hn::StoreU(hn::NegMulAdd(imag, sine, hn::Mul(real, cosine)), d, values + k);
-        hn::StoreU(hn::MulAdd(real, sine, hn::Mul(imag, cosine)), d, values + stride + k);
+        const auto sine = hn::LoadU(d, factors + count + k);
+        hn::StoreU(hn::NegMulAdd(imag, sine, hn::Mul(real, cosine)), d, out + k);
+        hn::StoreU(hn::MulAdd(real, sine, hn::Mul(imag, cosine)), d, out + count + k);
     });
 }
 
@@ -105,9 +105,9 @@ void vec::interleave(cfloat* out, const float* real, const float* imag, size_t c
     HWY_DYNAMIC_DISPATCH(interleave)(as_floats(out), real, imag, count);
 }
 
-void vec::multiply_planes(float* values, const float* factors, size_t stride, size_t count)
+void vec::multiply_planes(float* out, const float* values, const float* factors, size_t count)
 {
-    HWY_DYNAMIC_DISPATCH(multiply_planes)(values, factors, stride, count);
+    HWY_DYNAMIC_DISPATCH(multiply_planes)(out, values, factors, count);
 }
 
 } // namespace gr::postofdm::kernel

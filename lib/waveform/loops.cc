@@ -58,16 +58,18 @@ void invert_response(float* taps, float* variances, const float* response, float
     });
 }
 
-void mmse_planes(float* planes, size_t stride, float* errors, float noise, size_t count)
+void mmse_planes(float* planes, const float* turns, size_t count, float* errors, float noise)
 {
     for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
         const auto real = hn::LoadU(d, planes + k);
-        const auto imag = hn::LoadU(d, planes + stride + k);
+        const auto imag = hn::LoadU(d, planes + count + k);
         const auto floor = hn::Set(d, noise + least_power);
         const auto inverse =
             hn::Div(hn::Set(d, 1.0F), hn::MulAdd(real, real, hn::MulAdd(imag, imag, floor)));
-        hn::StoreU(hn::Mul(real, inverse), d, planes + k);
-        hn::StoreU(hn::Neg(hn::Mul(imag, inverse)), d, planes + stride + k);
+        const auto cosine = hn::Mul(hn::LoadU(d, turns + k), inverse);
+        const auto sine = hn::Mul(hn::LoadU(d, turns + count + k), inverse);
+        hn::StoreU(hn::MulAdd(imag, sine, hn::Mul(real, cosine)), d, planes + k);
+        hn::StoreU(hn::NegMulAdd(imag, cosine, hn::Mul(real, sine)), d, planes + count + k);
         hn::StoreU(hn::Mul(inverse, hn::Set(d, noise)), d, errors + k);
     });
 }
@@ -106,9 +108,9 @@ void loops::invert_response(cfloat* taps, float* variances, const cfloat* respon
     (as_floats(taps), variances, as_floats(response), noise, count);
 }
 
-void loops::mmse_planes(float* planes, size_t stride, float* errors, float noise, size_t count)
+void loops::mmse_planes(float* planes, const float* turns, size_t count, float* errors, float noise)
 {
-    HWY_DYNAMIC_DISPATCH(mmse_planes)(planes, stride, errors, noise, count);
+    HWY_DYNAMIC_DISPATCH(mmse_planes)(planes, turns, count, errors, noise);
 }
 
 void loops::unbias(float* gains, float* variances, const float* errors, size_t count)

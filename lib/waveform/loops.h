@@ -17,10 +17,10 @@ void invert_response(cfloat* taps, float* variances, const cfloat* response, flo
                      size_t count);
 
 /**
- * Turns the planes of a response H, in place, into those of conj(H) / (|H|^2 + noise), and gives
- * errors = noise / (|H|^2 + noise). The imaginary plane follows the real one at `stride`.
+ * Turns the planes of a response H, in place, into those of turns conj(H) / (|H|^2 + noise), and
+ * gives errors = noise / (|H|^2 + noise). Each plane has `count` values, the real one first.
  */
-void mmse_planes(float* planes, size_t stride, float* errors, float noise, size_t count);
+void mmse_planes(float* planes, const float* turns, size_t count, float* errors, float noise);
 
 /// From an MMSE estimate's error e: gains = 1 / (1 - e), which unbias it, and variances = e gains.
 void unbias(float* gains, float* variances, const float* errors, size_t count);

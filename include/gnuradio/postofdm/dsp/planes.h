@@ -4,7 +4,7 @@
 #include <gnuradio/postofdm/dsp/types.h>
 
 // Complex values kept as a plane of real parts and a plane of imaginary parts, which suits real
-// filters. Dispatched to the best instruction set; no output may overlap an input.
+// filters. Dispatched to the best instruction set.
 namespace gr::postofdm::kernel::vec {
 
 /**
@@ -17,7 +17,7 @@ void deinterleave(float* out, size_t stride, const float* values, size_t ways, s
 
 void interleave(cfloat* out, const float* real, const float* imag, size_t count);
 
-/// values *= factors. In both, the imaginary plane follows the real one at `stride`.
-void multiply_planes(float* values, const float* factors, size_t stride, size_t count);
+/// out = values * factors, each `count` real parts and then the imaginary. `out` may be `values`.
+void multiply_planes(float* out, const float* values, const float* factors, size_t count);
 
 } // namespace gr::postofdm::kernel::vec
