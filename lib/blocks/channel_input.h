@@ -17,6 +17,8 @@ class channel_input : public kernel::channel_state
 public:
     explicit channel_input(size_t response_size) : d_size(response_size) {}
 
+    size_t size() const { return d_size; }
+
     /// From any thread. An empty response is flat. Throws if a value is not allowed.
     void set(const std::optional<std::vector<kernel::cfloat>>& response,
              std::optional<float> noise_var);

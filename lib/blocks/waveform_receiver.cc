@@ -1,22 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/postofdm/waveform_receiver.h>
-
-#include "blocks/channel_input.h"
+#include "blocks/equalising_block.h"
 #include "blocks/stream_end.h"
 #include <gnuradio/postofdm/dsp/require.h>
 
 namespace gr::postofdm {
 namespace {
 
-class waveform_receiver_impl : public waveform_receiver
+class waveform_receiver_impl : public equalising_block
 {
 public:
     waveform_receiver_impl(const std::string& name, std::shared_ptr<kernel::receiver> receiver,
                            const std::vector<int>& carriers)
         : gr::block(name, io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(1, 1, sizeof(gr_complex))),
-          d_receiver(std::move(receiver)), d_geometry(d_receiver->geometry()),
-          d_carriers(d_geometry.fft_size, carriers), d_channel(d_geometry.response_size),
+          equalising_block(receiver->geometry().response_size), d_receiver(std::move(receiver)), d_geometry(d_receiver->geometry()),
+          d_carriers(d_geometry.fft_size, carriers),
           d_window(d_geometry.length(d_geometry.row_group) + 2 * d_geometry.margin),
           d_cells(d_geometry.row_group * d_geometry.fft_size)
     {
@@ -26,17 +24,7 @@ public:
         set_output_multiple(static_cast<int>(d_geometry.row_group * d_carriers.size()));
         set_relative_rate(d_carriers.size(), d_geometry.row_hop);
         set_tag_propagation_policy(TPP_DONT);
-        message_port_register_in(d_channel_key);
-        set_msg_handler(d_channel_key,
-                        [this](const pmt::pmt_t& message) { take_estimate(message); });
     }
-
-    size_t response_size() const override { return d_geometry.response_size; }
-    void set_response(const std::vector<gr_complex>& response) override
-    {
-        d_channel.set(response, std::nullopt);
-    }
-    void set_noise_var(float noise_var) override { d_channel.set(std::nullopt, noise_var); }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
@@ -89,9 +77,7 @@ private:
         const uint64_t first_sample = nitems_read(0) + used + d_geometry.margin + 1 - d_window;
         get_tags_in_range(d_tags, 0, first_sample, first_sample + rows * d_geometry.row_hop);
         for (tag_t& tag : d_tags) {
-            if (pmt::eq(tag.key, d_channel_key)) {
-                take_estimate(tag.value);
-            }
+            take_tag(tag);
             tag.offset = nitems_written(0) +
                          (done + (tag.offset - first_sample) / d_geometry.row_hop) * width;
             add_item_tag(0, tag);
@@ -104,20 +90,9 @@ private:
         }
     }
 
-    void take_estimate(const pmt::pmt_t& estimate)
-    {
-        try {
-            d_channel.set(estimate);
-        } catch (const std::exception& error) {
-            d_logger->warn("ignoring a channel estimate: {}", error.what());
-        }
-    }
-
-    const pmt::pmt_t d_channel_key = pmt::mp("channel");
     std::shared_ptr<kernel::receiver> d_receiver;
     kernel::receiver_geometry d_geometry;
     kernel::carrier_map d_carriers;
-    channel_input d_channel;
     size_t d_window;
     kernel::aligned_vector<gr_complex> d_cells;
     std::vector<gr_complex> d_last_window;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/postofdm/waveform/frames.h>
 #include <gnuradio/postofdm/waveform/modulator.h>
 
 namespace gr::postofdm {
@@ -21,6 +22,10 @@ public:
     /// The block takes over the kernel, which nothing else may then use.
     static sptr make(const std::string& name, std::shared_ptr<kernel::modulator> modulator,
                      const std::vector<int>& carriers = {});
+    /// The same for frames, with an output for each antenna. A tag moves to its frame's start.
+    static sptr make_framed(const std::string& name,
+                            std::shared_ptr<kernel::frame_modulator> modulator,
+                            const std::vector<int>& carriers = {});
 };
 
 } // namespace gr::postofdm

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/postofdm/waveform/frames.h>
 #include <gnuradio/postofdm/waveform/receiver.h>
 
 namespace gr::postofdm {
@@ -25,6 +26,13 @@ public:
     /// The block takes over the kernel, which nothing else may then use.
     static sptr make(const std::string& name, std::shared_ptr<kernel::receiver> receiver,
                      const std::vector<int>& carriers = {});
+    /**
+     * The same for frames, with an input for each antenna. A tag on the first input moves to its
+     * frame's first row. An estimate in a tag applies at all the kernel's times from that tag on.
+     */
+    static sptr make_framed(const std::string& name,
+                            std::shared_ptr<kernel::frame_receiver> receiver,
+                            const std::vector<int>& carriers = {});
 
     virtual size_t response_size() const = 0;
     /// An empty response is flat.

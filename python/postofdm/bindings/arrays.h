@@ -10,6 +10,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <optional>
 #include <string>
 #include <type_traits>
 
@@ -81,6 +82,11 @@ inline size_t to_size(int64_t value, const std::string& name)
 {
     kernel::require(value >= 0, name, value, "zero or more");
     return static_cast<size_t>(value);
+}
+
+inline std::optional<size_t> to_size(std::optional<int64_t> value, const std::string& name)
+{
+    return value ? std::optional(to_size(*value, name)) : std::nullopt;
 }
 
 /// Runs `work`, which must not touch Python objects, while other Python threads may run.

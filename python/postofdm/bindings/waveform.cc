@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_argument.h"
 
+#include <gnuradio/postofdm/waveform/multiuser_receiver.h>
 #include <gnuradio/postofdm/waveform/ofdm.h>
 #include <gnuradio/postofdm/waveform/oqam_modulator.h>
 #include <gnuradio/postofdm/waveform/oqam_waveform.h>
@@ -230,13 +231,59 @@ It equalises a window of that length around each symbol, and applies the pulse i
                  return std::make_shared<os_receiver>(
                      to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"),
                      to_size(upsampling, "upsampling"),
-                     delta ? std::optional(to_size(*delta, "delta")) : std::nullopt);
+                     to_size(delta, "delta"));
              }),
              "pulse"_a, "fft_size"_a, "upsampling"_a = 2, "delta"_a = 3);
+
+    shared_class<sliding_osb_receiver, oqam_receiver>(
+        module, "sliding_osb_receiver",
+        R"(The OSB receiver for an unbroken stream: one FFT for `block_symbols` symbols, an even number.
+
+In place of guards between blocks, its windows overlap by at least fft_size / 4 on either side.
+`delta` and `degree` are those of osb_receiver.)")
+        .def(py::init([](const py::object& pulse, int64_t fft_size, int64_t block_symbols,
+                         std::optional<int64_t> delta, std::optional<int64_t> degree) {
+                 return std::make_shared<sliding_osb_receiver>(
+                     to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"),
+                     to_size(block_symbols, "block_symbols"), to_size(delta, "delta"),
+                     to_size(degree, "degree"));
+             }),
+             "pulse"_a, "fft_size"_a, "block_symbols"_a = 6, "delta"_a = 3,
+             "degree"_a = py::none());
 
     shared_class<oqam_waveform, waveform>(
         module, "oqam_waveform", "FBMC/OQAM for the burst link. It takes over the receiver.")
         .def(py::init<std::shared_ptr<oqam_receiver>>(), "receiver"_a);
+}
+
+void bind_multiuser(py::module_& module)
+{
+    py::class_<band_user>(module, "band_user",
+                          R"(One of several OQAM transmitters. Its symbol 0 starts at sample `delay`.
+
+Its carrier offset is `frequency` in cycles per sample, with phase zero at sample 0.)")
+        .def(py::init<std::vector<int>, double, double>(), "carriers"_a, "delay"_a = 0,
+             "frequency"_a = 0)
+        .def_readonly("carriers", &band_user::carriers)
+        .def_readonly("delay", &band_user::delay)
+        .def_readonly("frequency", &band_user::frequency);
+
+    shared_class<multiuser_receiver, oqam_receiver>(
+        module, "multiuser_receiver",
+        R"(The overlap-save receiver for unsynchronised users in separate bands, on one FFT.
+
+Each user's symbols come out in its own carriers' columns, 2 rows_late[user] symbols late. A
+response is that of each user in turn, upsampling * len(pulse) bins each, without its delay.)")
+        .def(py::init([](const py::object& pulse, int64_t fft_size,
+                         const std::vector<band_user>& users, int64_t upsampling,
+                         std::optional<int64_t> delta) {
+                 return std::make_shared<multiuser_receiver>(
+                     to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"), users,
+                     to_size(upsampling, "upsampling"), to_size(delta, "delta"));
+             }),
+             "pulse"_a, "fft_size"_a, "users"_a, "upsampling"_a = 2, "delta"_a = 3)
+        .def_property_readonly("rows_late", &multiuser_receiver::rows_late,
+                               "Each user's delay in whole rows; the window takes up the rest.");
 }
 
 } // namespace
@@ -248,4 +295,5 @@ PYBIND11_MODULE(waveform, module)
     bind_interfaces(module);
     bind_ofdm(module);
     bind_oqam(module);
+    bind_multiuser(module);
 }

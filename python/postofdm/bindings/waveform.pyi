@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -75,3 +77,34 @@ class os_receiver(oqam_receiver):
 
 class oqam_waveform(link_waveform):
     def __init__(self, receiver: oqam_receiver) -> None: ...
+
+class sliding_osb_receiver(oqam_receiver):
+    def __init__(
+        self,
+        pulse: ArrayLike,
+        fft_size: int,
+        block_symbols: int = 6,
+        delta: int | None = 3,
+        degree: int | None = None,
+    ) -> None: ...
+
+class band_user:
+    def __init__(self, carriers: Sequence[int], delay: float = 0, frequency: float = 0) -> None: ...
+    @property
+    def carriers(self) -> list[int]: ...
+    @property
+    def delay(self) -> float: ...
+    @property
+    def frequency(self) -> float: ...
+
+class multiuser_receiver(oqam_receiver):
+    def __init__(
+        self,
+        pulse: ArrayLike,
+        fft_size: int,
+        users: Sequence[band_user],
+        upsampling: int = 2,
+        delta: int | None = 3,
+    ) -> None: ...
+    @property
+    def rows_late(self) -> list[int]: ...

@@ -12,6 +12,8 @@ PYBIND11_MODULE(waveform_blocks, module)
     py::class_<waveform_modulator, gr::block, gr::basic_block, waveform_modulator::sptr>(
         module, "waveform_modulator", "Any modulator kernel as a block: cells in, samples out.")
         .def(py::init(&waveform_modulator::make), "name"_a, "modulator"_a,
+             "carriers"_a = std::vector<int>{})
+        .def(py::init(&waveform_modulator::make_framed), "name"_a, "modulator"_a,
              "carriers"_a = std::vector<int>{});
 
     py::class_<waveform_receiver, gr::block, gr::basic_block, waveform_receiver::sptr>(
@@ -19,14 +21,19 @@ PYBIND11_MODULE(waveform_blocks, module)
         "Any receiver kernel as a block: samples in, equalised cells out.")
         .def(py::init(&waveform_receiver::make), "name"_a, "receiver"_a,
              "carriers"_a = std::vector<int>{})
+        .def(py::init(&waveform_receiver::make_framed), "name"_a, "receiver"_a,
+             "carriers"_a = std::vector<int>{})
         .def("response_size", &waveform_receiver::response_size,
-             "The bins that a response must have.")
+             "The values that a response must have.")
         .def(
             "set_response",
             [](waveform_receiver& self, const py::object& response) {
-                self.set_response(response.is_none()
-                                      ? std::vector<gr_complex>{}
-                                      : bindings::to_vector<gr_complex>(response, "response"));
+                if (response.is_none()) {
+                    self.set_response({});
+                    return;
+                }
+                const auto values = bindings::to_array<gr_complex>(response, "response");
+                self.set_response({values.data(), values.data() + values.size()});
             },
             "response"_a, "Sets the channel, in FFT order. None or an empty list is flat.")
         .def("set_noise_var", &waveform_receiver::set_noise_var, "noise_var"_a,

@@ -3,7 +3,9 @@
 
 from .channel import *
 from .fec import *
+from .frames import *
 from .link import *
 from .mapping import *
+from .multiuser import *
 from .ufofdm import *
 from .waveform import *

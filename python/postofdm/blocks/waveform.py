@@ -17,6 +17,7 @@ __all__ = [
     "oqam_modulator",
     "os_receiver",
     "polyphase_receiver",
+    "sliding_osb_receiver",
     "waveform_modulator",
     "waveform_receiver",
 ]
@@ -81,3 +82,20 @@ class os_receiver(waveform_receiver):
     ) -> None:
         receiver = kernel.os_receiver(pulses.resolve(pulse, fft_size), fft_size, upsampling, delta)
         super().__init__("os_receiver", receiver, parse(carriers, fft_size))
+
+
+class sliding_osb_receiver(waveform_receiver):
+    """The OSB receiver for `oqam_modulator`'s unbroken stream. See the kernel of this name."""
+
+    def __init__(
+        self,
+        pulse: PulseSpec,
+        fft_size: int,
+        block_symbols: int = 6,
+        delta: int | None = 3,
+        degree: int | None = None,
+        carriers: CarrierSpec = None,
+    ) -> None:
+        taps = pulses.resolve(pulse, fft_size)
+        receiver = kernel.sliding_osb_receiver(taps, fft_size, block_symbols, delta, degree)
+        super().__init__("sliding_osb_receiver", receiver, parse(carriers, fft_size))

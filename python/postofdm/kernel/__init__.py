@@ -6,6 +6,7 @@ from ..bindings.dsp import simd_targets as simd_targets
 from .channel import *
 from .coded import *
 from .fec import *
+from .frames import *
 from .link import *
 from .mapping import *
 from .ufofdm import *

@@ -4,7 +4,10 @@
 from numpy.typing import ArrayLike
 
 from ..bindings.waveform import (
+    band_user,
     link_waveform,
+    multiuser_receiver,
+    sliding_osb_receiver,
     modulator,
     ofdm_demodulator,
     ofdm_modulator,
@@ -18,7 +21,10 @@ from ..bindings.waveform import (
 )
 
 __all__ = [
+    "band_user",
     "fs_receiver",
+    "multiuser_receiver",
+    "sliding_osb_receiver",
     "link_waveform",
     "modulator",
     "ofdm_demodulator",

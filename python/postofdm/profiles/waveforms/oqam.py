@@ -2,14 +2,15 @@
 """FBMC/OQAM in a profile."""
 
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from ... import kernel, pulses
 from ...settings import Table
 from ..pulse import Pulse
 from .settings import WaveformSettings
 
-UNTRUNCATED = "none"
+# TOML has no null.
+NONE = "none"
 
 
 @dataclass(frozen=True)
@@ -21,28 +22,53 @@ class Oqam(WaveformSettings):
     pulse: Pulse
     receiver: str
     upsampling: int
-    delta: int | str
+    delta: int | None
+    block_symbols: int
+    degree: int | None
 
     @classmethod
     def read(cls, table: Table, fft_size: int) -> Self:
-        untruncated = str(table.value("delta", 3)).lower() == UNTRUNCATED
         pulse = Pulse.read(table, fft_size, "npr1")
-        usual_delta = pulses.suitable_delta(pulse.taps(fft_size))
         return cls(
             pulse=pulse,
-            receiver=table.choice("receiver", ("os", "fs", "polyphase"), "os"),
+            receiver=table.choice("receiver", ("os", "osb", "fs", "polyphase"), "os"),
             upsampling=table.integer("upsampling", 2, 1, 64),
-            delta=UNTRUNCATED if untruncated else table.integer("delta", usual_delta, low=0),
+            delta=_count_or_none(table, "delta", pulses.suitable_delta(pulse.taps(fft_size))),
+            block_symbols=table.integer("block_symbols", 6, 1, 256),
+            degree=_count_or_none(table, "degree", NONE),
         )
 
     def build(self, fft_size: int, carriers: tuple[int, ...]) -> kernel.link_waveform:
-        taps = self.pulse.taps(fft_size)
-        if self.receiver == "polyphase":
-            return kernel.oqam_waveform(kernel.polyphase_receiver(taps, fft_size))
-        upsampling = 1 if self.receiver == "fs" else self.upsampling
-        delta = self.delta if isinstance(self.delta, int) else None
-        return kernel.oqam_waveform(kernel.os_receiver(taps, fft_size, upsampling, delta))
+        return kernel.oqam_waveform(self._receiver(self.pulse.taps(fft_size), fft_size))
 
     def summary(self) -> str:
-        receivers = {"os": f"OS{self.upsampling}", "fs": "FS", "polyphase": "polyphase"}
+        polynomial = "" if self.degree is None else f" of degree {self.degree}"
+        receivers = {
+            "os": f"OS{self.upsampling}",
+            "osb": f"OSB{self.block_symbols}{polynomial}",
+            "fs": "FS",
+            "polyphase": "polyphase",
+        }
         return f"OQAM, {self.pulse.summary()}, {receivers[self.receiver]}"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {key: NONE if value is None else value for key, value in super().to_dict().items()}
+
+    def _receiver(self, taps: pulses.Taps, fft_size: int) -> kernel.oqam_receiver:
+        if self.receiver == "polyphase":
+            return kernel.polyphase_receiver(taps, fft_size)
+        if self.receiver == "osb":
+            return kernel.sliding_osb_receiver(
+                taps, fft_size, self.block_symbols, self.delta, self.degree
+            )
+        upsampling = 1 if self.receiver == "fs" else self.upsampling
+        return kernel.os_receiver(taps, fft_size, upsampling, self.delta)
+
+
+def _count_or_none(table: Table, key: str, default: int | str) -> int | None:
+    value = table.value(key, default)
+    if isinstance(value, str):
+        if value.strip().lower() != NONE:
+            table.refuse(key, f'a whole number, or "{NONE}"')
+        return None
+    return table.integer(key, value, low=0)
