@@ -25,6 +25,10 @@ PAIRS = {
         postofdm.fs_receiver("npr1", SIZE, None, CARRIERS),
         kernel.fs_receiver(NPR1, SIZE, None),
     ),
+    "sliding osb": lambda: (
+        postofdm.sliding_osb_receiver("npr1", SIZE, 6, 3, 1, CARRIERS),
+        kernel.sliding_osb_receiver(NPR1, SIZE, 6, 3, 1),
+    ),
     "os": lambda: (
         postofdm.os_receiver(NPR1, SIZE, 4, 5, CARRIERS),
         kernel.os_receiver(NPR1, SIZE, 4, 5),

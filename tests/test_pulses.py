@@ -93,8 +93,12 @@ def test_dolph_chebyshev_equals_scipys(length, level):
 def test_the_suitable_delta_is_the_least_that_loses_40_db_or_less(name):
     g = pulses.by_name(name, 512)
     delta, best = pulses.suitable_delta(g), back_to_back_sir(g, None)
-    assert back_to_back_sir(g, delta) > min(best, 40) - 3
-    assert delta == 3 or back_to_back_sir(g, delta - 1) < 40.5
+
+    def worse_sir(delta):
+        return min(back_to_back_sir(g, delta, upsampling) for upsampling in (1, 2))
+
+    assert worse_sir(delta) > min(best, 40) - 3
+    assert delta == 3 or worse_sir(delta - 1) < 40.5
 
 
 def test_fit_takes_the_usual_lengths_at_any_scale():

@@ -100,3 +100,66 @@ def os_receiver(samples, pulse, size, responses, delta):
                 y += tap * sign * x[(upsampling * j + phase) % total]
         symbols.append(_real_symbol(y / (total * size), n))
     return np.array(symbols)
+
+
+def osb_receiver_in_time(block, pulse, size, equalisers):
+    """Equalise the padded block by fast convolution for each symbol, then filter that symbol."""
+    spectrum = np.fft.fft(block, equalisers.shape[1])
+    return _filtered_in_time(spectrum * equalisers, pulse, size)
+
+
+def _filtered_in_time(spectra, pulse, size):
+    windows = (np.fft.ifft(x)[n * size // 2 :][: len(pulse)] for n, x in enumerate(spectra))
+    return np.array(
+        [_real_symbol(_matched_filter(w, pulse, size), n) for n, w in enumerate(windows)]
+    )
+
+
+def osb_receiver(block, pulse, size, equalisers, delta):
+    """As os_receiver, on X_l(j) = (CR)(Uj + l) exp(2 pi i (jn/2q + l(n + q)/2qU))."""
+    length, total = len(pulse), equalisers.shape[1]
+    q, upsampling = length // size, total // length
+    k, m = np.arange(length), np.arange(size)
+    symbols = []
+    for n, x in enumerate(np.fft.fft(block, total) * equalisers):
+        y = np.zeros(size, complex)
+        for phase in range(upsampling):
+            for p in range(-delta, delta + 1):
+                tap = np.sum(pulse * turn(phase * (k - length / 2) / total - p * k / length))
+                j = q * m - p
+                ramp = turn(j * n / (2 * q) + phase * (n + q) / (2 * q * upsampling))
+                y += tap * ramp * x[(upsampling * j + phase) % total]
+        symbols.append(_real_symbol(y / (total * size), n))
+    return np.array(symbols)
+
+
+def alamouti_frame(a, pulse):
+    """Symbol -n carries d1 and d2, and symbol +n carries -conj(d2) and conj(d1), as plain IFFTs."""
+    symbols, size = len(a) // 2, a.shape[1]
+    length = len(pulse) + (symbols - 1) * size // 2
+    frame = np.zeros((2, 2 * length + len(pulse)), complex)
+    m = np.arange(size)
+    carriers = turn(np.outer(np.arange(len(pulse)), m) / size)
+    for n in range(symbols):
+        d1, d2 = 1j ** ((n + m) % 4) * a[2 * n : 2 * n + 2]
+        early = n * size // 2
+        late = frame.shape[1] - len(pulse) - early
+        for start, pair in ((early, (d1, d2)), (late, (-d2.conj(), d1.conj()))):
+            frame[:, start : start + len(pulse)] += [pulse * (carriers @ d) for d in pair]
+    return frame
+
+
+def alamouti_receiver(frame, pulse, size, symbols, response_at):
+    """The pseudo-inverse for each bin and symbol. `response_at(time)` is [rx, 2, bins]."""
+    length, bins = (frame.shape[1] - len(pulse)) // 2, response_at(0).shape[-1]
+    first = np.fft.fft(frame[:, :length], bins)
+    second = np.fft.fft(np.pad(frame[:, -length:], ((0, 0), (bins - length, 0))))
+    received = np.concatenate([first, second.conj()]).T[:, :, None]
+    spectra = []
+    for n in range(symbols):
+        time = (n * size + len(pulse)) / 2
+        early, late = response_at(time), response_at(frame.shape[1] - time).conj()
+        matrix = np.concatenate([early, np.stack([late[:, 1], -late[:, 0]], axis=1)])
+        spectra.append((np.linalg.pinv(matrix.transpose(2, 0, 1)) @ received)[:, :, 0].T)
+    streams = [_filtered_in_time(np.array(spectra)[:, s], pulse, size) for s in range(2)]
+    return np.stack(streams, axis=1).reshape(2 * symbols, size)

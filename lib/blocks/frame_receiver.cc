@@ -48,7 +48,8 @@ public:
         size_t produced = 0;
         for (size_t frame = 0; frame < frames; ++frame) {
             for (size_t antenna = 0; antenna < d_in.size(); ++antenna) {
-                d_in[antenna] = static_cast<const gr_complex*>(input_items[antenna]) + frame * length;
+                d_in[antenna] =
+                    static_cast<const gr_complex*>(input_items[antenna]) + frame * length;
             }
             demodulate(frame);
             const size_t held = frame % d_step.frames + 1;

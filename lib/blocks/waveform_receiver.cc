@@ -13,8 +13,8 @@ public:
                            const std::vector<int>& carriers)
         : gr::block(name, io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(1, 1, sizeof(gr_complex))),
-          equalising_block(receiver->geometry().response_size), d_receiver(std::move(receiver)), d_geometry(d_receiver->geometry()),
-          d_carriers(d_geometry.fft_size, carriers),
+          equalising_block(receiver->geometry().response_size), d_receiver(std::move(receiver)),
+          d_geometry(d_receiver->geometry()), d_carriers(d_geometry.fft_size, carriers),
           d_window(d_geometry.length(d_geometry.row_group) + 2 * d_geometry.margin),
           d_cells(d_geometry.row_group * d_geometry.fft_size)
     {

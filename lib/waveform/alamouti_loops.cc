@@ -24,9 +24,8 @@ constexpr size_t tile = 16;
 void fit_tile(const float (&in)[12][2][tile], float (&out)[10][2][tile], float slope_scale)
 {
     for (size_t k = 0; k < tile; ++k) {
-        const auto load = [&](size_t slot) HWY_ATTR {
-            return cfloat(in[slot][0][k], in[slot][1][k]);
-        };
+        const auto load = [&](size_t slot)
+                              HWY_ATTR { return cfloat(in[slot][0][k], in[slot][1][k]); };
         cfloat by_mean[2] = {};
         cfloat by_slope[2] = {};
         cfloat beta = 0;
@@ -113,7 +112,8 @@ void evaluate_polynomials(phase_view view, size_t stream, float time)
         };
         const auto once = hn::Set(d, time);
         const auto twice = hn::Mul(once, once);
-        const auto upper = hn::MulAdd(load(denominator_slot + 1, 0), twice, load(denominator_slot, 1));
+        const auto upper =
+            hn::MulAdd(load(denominator_slot + 1, 0), twice, load(denominator_slot, 1));
         const auto denominator = hn::MulAdd(upper, twice, load(denominator_slot, 0));
         const auto inverse = hn::Div(hn::Set(d, 1.0F), hn::Max(denominator, hn::Set(d, 1e-12F)));
         for (size_t part = 0; part < 2; ++part) {

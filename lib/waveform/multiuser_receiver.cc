@@ -51,10 +51,16 @@ multiuser_receiver::multiuser_receiver(const std::vector<float>& pulse, size_t f
                              user.frequency);
         filter.set_band(carrier_map(fft_size, user.carriers).band());
         aligned_vector<float> planes(filter.planes_size());
-        const auto rows = static_cast<size_t>(std::max(0.0, std::ceil(user.delay / fft_size - 0.5)));
+        const auto rows =
+            static_cast<size_t>(std::max(0.0, std::ceil(user.delay / fft_size - 0.5)));
         const double delay = user.delay - 1.0 * rows * fft_size;
-        d_branches.push_back({std::move(filter), {}, response_of_delay(d_forward.size(), delay),
-                              std::move(planes), rows, delay, user.frequency});
+        d_branches.push_back({std::move(filter),
+                              {},
+                              response_of_delay(d_forward.size(), delay),
+                              std::move(planes),
+                              rows,
+                              delay,
+                              user.frequency});
     }
 }
 

@@ -36,6 +36,15 @@ def receiver_benchmark(
     return in_fft_units(name, description, ours, SIZE, units)
 
 
+def osb_benchmark(name: str, description: str, degree: int | None, units: float) -> Benchmark:
+    def ours() -> Workload:
+        receiver = kernel.osb_receiver(pulses.npr1(SIZE), SIZE, degree=degree)
+        run = workloads.frame_demodulation(receiver, CARRIERS, REPEATS)
+        return Workload(run, REPEATS * receiver.frame_length)
+
+    return in_fft_units(name, description, ours, SIZE, units)
+
+
 BENCHMARKS = [
     modulator_benchmark(
         "ofdm-modulator", "CP-OFDM", lambda: kernel.ofdm_modulator(SIZE, PREFIX), 1.6
@@ -61,4 +70,6 @@ BENCHMARKS = [
     receiver_benchmark(
         "os-receiver", "OS2 with NPR1", lambda: kernel.os_receiver(pulses.npr1(SIZE), SIZE), 8
     ),
+    osb_benchmark("osb-receiver", "OSB7, with a new equaliser for every symbol", None, 6),
+    osb_benchmark("osb-receiver-degree-0", "OSB7, with a new equaliser for every block", 0, 4),
 ]

@@ -56,7 +56,9 @@ bool is_table(const frame_receiver& self, const array<cfloat>& response, size_t 
     std::vector<size_t> table = single;
     table.insert(table.begin(), count);
     const std::vector<size_t> given(response.shape(), response.shape() + response.ndim());
-    const auto text = [](const auto& shape) { return std::string(py::str(py::tuple(py::cast(shape)))); };
+    const auto text = [](const auto& shape) {
+        return std::string(py::str(py::tuple(py::cast(shape))));
+    };
     if (given != single) {
         require_shape(given == table, response, "response", text(single) + " or " + text(table));
     }
@@ -75,7 +77,8 @@ array<float> demodulate(frame_receiver& self, const py::object& samples, const p
     const size_t length = given.size() / antennas;
     const size_t frames = length / frame.length;
 
-    const auto known = response.is_none() ? array<cfloat>() : to_array<cfloat>(response, "response");
+    const auto known =
+        response.is_none() ? array<cfloat>() : to_array<cfloat>(response, "response");
     const bool varies = !response.is_none() && is_table(self, known, frames * layout.times);
     tabulated_channel channel(response.is_none() ? nullptr : known.data(), noise_var);
     array<float> values = new_array<float>(frames * frame.symbols, frame.fft_size);
@@ -83,8 +86,12 @@ array<float> demodulate(frame_receiver& self, const py::object& samples, const p
         std::fill_n(out, count, 0);
         for (size_t index = 0; index < frames; ++index) {
             if (varies) {
-                channel = {known.data() + index * layout.times * self.response_size(), layout.times,
-                           self.response_size(), layout.first_time, layout.interval, noise_var};
+                channel = {known.data() + index * layout.times * self.response_size(),
+                           layout.times,
+                           self.response_size(),
+                           layout.first_time,
+                           layout.interval,
+                           noise_var};
             }
             const cfloat* start = given.data() + index * frame.length;
             const std::array<const cfloat*, most_antennas> in{start,
@@ -101,7 +108,8 @@ array<double> response_times(const frame_receiver& self, int64_t frames)
     array<double> times(static_cast<py::ssize_t>(to_size(frames, "frames") * layout.times));
     for (py::ssize_t index = 0; index < times.size(); ++index) {
         const size_t start = index / layout.times * self.geometry().length;
-        times.mutable_at(index) = start + layout.first_time + index % layout.times * layout.interval;
+        times.mutable_at(index) =
+            start + layout.first_time + index % layout.times * layout.interval;
     }
     return times;
 }
@@ -124,8 +132,9 @@ void bind_interfaces(py::module_& module)
 {
     bind_geometry(shared_class<frame_modulator>(module, "frame_modulator",
                                                 "Turns real symbols into frames, back to back."))
-        .def("modulate", &modulate, "a"_a,
-             "Real [symbols, fft_size], whole frames of them, to [samples] or [antennas, samples].");
+        .def(
+            "modulate", &modulate, "a"_a,
+            "Real [symbols, fft_size], whole frames of them, to [samples] or [antennas, samples].");
 
     bind_geometry(shared_class<frame_receiver>(module, "frame_receiver",
                                                "Turns frames into equalised real symbols."))

@@ -42,7 +42,11 @@ class osb_receiver(frame_receiver):
 
 class alamouti_modulator(frame_modulator):
     def __init__(
-        self, pulse: ArrayLike, fft_size: int, block_symbols: int = 7, pilots: ArrayLike | None = None
+        self,
+        pulse: ArrayLike,
+        fft_size: int,
+        block_symbols: int = 7,
+        pilots: ArrayLike | None = None,
     ) -> None: ...
 
 class alamouti_receiver(frame_receiver):

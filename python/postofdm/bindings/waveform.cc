@@ -230,8 +230,7 @@ It equalises a window of that length around each symbol, and applies the pulse i
                          std::optional<int64_t> delta) {
                  return std::make_shared<os_receiver>(
                      to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"),
-                     to_size(upsampling, "upsampling"),
-                     to_size(delta, "delta"));
+                     to_size(upsampling, "upsampling"), to_size(delta, "delta"));
              }),
              "pulse"_a, "fft_size"_a, "upsampling"_a = 2, "delta"_a = 3);
 
@@ -258,8 +257,9 @@ In place of guards between blocks, its windows overlap by at least fft_size / 4 
 
 void bind_multiuser(py::module_& module)
 {
-    py::class_<band_user>(module, "band_user",
-                          R"(One of several OQAM transmitters. Its symbol 0 starts at sample `delay`.
+    py::class_<band_user>(
+        module, "band_user",
+        R"(One of several OQAM transmitters. Its symbol 0 starts at sample `delay`.
 
 Its carrier offset is `frequency` in cycles per sample, with phase zero at sample 0.)")
         .def(py::init<std::vector<int>, double, double>(), "carriers"_a, "delay"_a = 0,

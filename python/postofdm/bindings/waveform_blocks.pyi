@@ -8,12 +8,18 @@ from . import frames, waveform
 
 class waveform_modulator(gr.basic_block):
     def __init__(
-        self, name: str, modulator: waveform.modulator | frames.frame_modulator, carriers: Sequence[int] = ()
+        self,
+        name: str,
+        modulator: waveform.modulator | frames.frame_modulator,
+        carriers: Sequence[int] = (),
     ) -> None: ...
 
 class waveform_receiver(gr.basic_block):
     def __init__(
-        self, name: str, receiver: waveform.receiver | frames.frame_receiver, carriers: Sequence[int] = ()
+        self,
+        name: str,
+        receiver: waveform.receiver | frames.frame_receiver,
+        carriers: Sequence[int] = (),
     ) -> None: ...
     def response_size(self) -> int: ...
     def set_response(self, response: ArrayLike | None) -> None: ...

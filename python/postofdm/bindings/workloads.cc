@@ -3,6 +3,7 @@
 #include "arrays.h"
 
 #include <gnuradio/postofdm/dsp/fft.h>
+#include <gnuradio/postofdm/waveform/frames.h>
 #include <gnuradio/postofdm/waveform/modulator.h>
 #include <gnuradio/postofdm/waveform/receiver.h>
 
@@ -66,6 +67,35 @@ py::cpp_function demodulation(const std::shared_ptr<receiver>& demodulator,
     }};
 }
 
+/// Says that it has changed whenever it is asked.
+class restless_channel : public channel_state
+{
+public:
+    explicit restless_channel(const cfloat* response) : d_response(response) {}
+    channel_snapshot at(double /*time*/) override { return {d_response}; }
+
+private:
+    const cfloat* d_response;
+};
+
+py::cpp_function frame_demodulation(const std::shared_ptr<frame_receiver>& demodulator,
+                                    const std::vector<int>& carriers, size_t frames)
+{
+    const frame_geometry geometry = demodulator->geometry();
+    demodulator->set_band(carrier_map(geometry.fft_size, carriers).band());
+    const auto samples = tones(geometry.length);
+    const auto response = tones(demodulator->response_size());
+    const auto values =
+        std::make_shared<aligned_vector<float>>(geometry.symbols * geometry.fft_size);
+    return {[=] {
+        restless_channel channel(response.data());
+        const std::vector<const cfloat*> antennas(geometry.antennas, samples.data());
+        for (size_t frame = 0; frame < frames; ++frame) {
+            demodulator->demodulate(antennas.data(), channel, values->data());
+        }
+    }};
+}
+
 } // namespace
 } // namespace gr::postofdm::bindings
 
@@ -78,4 +108,6 @@ PYBIND11_MODULE(workloads, module)
                "A call that modulates `rows` rows.");
     module.def("demodulation", &demodulation, py::arg("receiver").none(false), "carriers"_a,
                "groups"_a, "A call that equalises `groups` groups of rows for one response.");
+    module.def("frame_demodulation", &frame_demodulation, py::arg("receiver").none(false),
+               "carriers"_a, "frames"_a, "A call that equalises frames for a changing response.");
 }

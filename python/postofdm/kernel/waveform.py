@@ -6,9 +6,8 @@ from numpy.typing import ArrayLike
 from ..bindings.waveform import (
     band_user,
     link_waveform,
-    multiuser_receiver,
-    sliding_osb_receiver,
     modulator,
+    multiuser_receiver,
     ofdm_demodulator,
     ofdm_modulator,
     ofdm_waveform,
@@ -18,15 +17,15 @@ from ..bindings.waveform import (
     os_receiver,
     polyphase_receiver,
     receiver,
+    sliding_osb_receiver,
 )
 
 __all__ = [
     "band_user",
     "fs_receiver",
-    "multiuser_receiver",
-    "sliding_osb_receiver",
     "link_waveform",
     "modulator",
+    "multiuser_receiver",
     "ofdm_demodulator",
     "ofdm_modulator",
     "ofdm_waveform",
@@ -36,6 +35,7 @@ __all__ = [
     "os_receiver",
     "polyphase_receiver",
     "receiver",
+    "sliding_osb_receiver",
 ]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import kernel, pulses, sim
 from . import Experiment, Figure
@@ -65,7 +66,7 @@ BER = {
 
 def _measure(metric: str, trials: int, keys: Mapping[str, Any]) -> list[float]:
     """The metric at each point of a scenario, all with the same draws."""
-    stop = {"min_trials": trials, "max_trials": trials}
+    stop = {"trials": trials}
     measure = metric.removesuffix("_db")
     scenario = {"profile": SETTING, "measure": measure, "stop": stop, **keys}
     return [point[metric].value for point in sim.run(scenario, workers=1).points]
@@ -96,7 +97,9 @@ def _exactness(quick: bool) -> Iterator[Figure]:
                 outputs = np.fft.fft((pulse * equalised).reshape(-1, size).sum(axis=0)) / size
                 direct[n] = (outputs * (-1j) ** ((n + np.arange(size)) % 4)).real
             error = 10 * np.log10(np.sum((ours - direct) ** 2) / np.sum(direct**2))
-            yield Figure(f"{label}, {name.upper()}: error", -90, error, "dB", 0, "at most", "target")
+            yield Figure(
+                f"{label}, {name.upper()}: error", -90, error, "dB", 0, "at most", "target"
+            )
 
 
 def _timing(quick: bool) -> Iterator[Figure]:
@@ -108,7 +111,9 @@ def _timing(quick: bool) -> Iterator[Figure]:
         ours = dict(zip(OFFSETS_PERCENT, _measure("sir_db", 8 if quick else 60, keys), strict=True))
         for percent, figure in zip(OFFSETS_PERCENT, figures, strict=True):
             if figure is not None:
-                yield Figure(f"{name}, {percent}% late", figure, ours[percent], "dB", 1, source=MODEL)
+                yield Figure(
+                    f"{name}, {percent}% late", figure, ours[percent], "dB", 1, source=MODEL
+                )
         if name in TOLERATED:
             percent, least = TOLERATED[name]
             yield Figure(f"{name}, {percent}% late", least, ours[percent], "dB", 0, "at least")
@@ -155,9 +160,9 @@ def _alamouti(quick: bool) -> Iterator[Figure]:
     yield Figure(f"{label}, constant: SIR", 15, constant, "dB", 2, source=MODEL, required=False)
     yield Figure(f"{label}, varying: SIR", 26, varying, "dB", 2, source=MODEL, required=False)
     yield Figure(f"{label}: gain of varying", 8, varying - constant, "dB", 0, "at least", "target")
-    for equaliser, ofdm in zip(("constant", "varying"), sir("ofdm", 2, 300), strict=True):
-        source = f"OFDM, {equaliser}"
-        yield Figure(f"{label}, varying: SIR", ofdm, varying, "dB", 0, "at least", source, False)
+    usual, exact = sir("ofdm", 2, 300)
+    yield Figure(f"{label}, varying: SIR", usual, varying, "dB", 0, "at least", "OFDM", False)
+    yield Figure(f"{label}, OFDM, varying: SIR", usual, exact, "dB", 0, "at least", "OFDM")
 
 
 def _multiuser(quick: bool) -> Iterator[Figure]:
@@ -176,10 +181,16 @@ def _multiuser(quick: bool) -> Iterator[Figure]:
         samples[times] += burst * np.exp(2j * np.pi * user.frequency * times)
     receiver = kernel.multiuser_receiver(pulse, FFT_SIZE, users)
     heard = receiver.demodulate(samples)
-    for number, (band, late) in enumerate(zip(bands, receiver.rows_late, strict=True), start=1):
-        error = heard[2 * late :][:symbols, band] - sent[:, band]
-        ours = 10 * np.log10(np.sum(sent[:, band] ** 2) / np.sum(error**2))
-        yield Figure(f"user {number} of 3: SIR", 40, ours, "dB", 0, "at least", "target")
+
+    def sir(found: NDArray[np.float32], band: list[int]) -> float:
+        error = found[:symbols, band] - sent[:, band]
+        return float(10 * np.log10(np.sum(sent[:, band] ** 2) / np.sum(error**2)))
+
+    for number, (user, late) in enumerate(zip(users, receiver.rows_late, strict=True), start=1):
+        tuned = samples * np.exp(-2j * np.pi * user.frequency * np.arange(len(samples)))
+        alone = kernel.os_receiver(pulse, FFT_SIZE).demodulate(tuned[int(user.delay) :])
+        separate, ours = sir(alone, user.carriers), sir(heard[2 * late :], user.carriers)
+        yield Figure(f"user {number} of 3: SIR", separate, ours, "dB", 1, "at least", "its own FFT")
 
 
 EXPERIMENTS = [

@@ -10,6 +10,7 @@ from ..channels.chain import Samples
 from .metrics import Metric
 from .tally import Tally
 
+UNCODED_BER = Metric("ber", "BER", "error rate", "Of hard decisions on the uncoded cells.")
 EVM = Metric(
     "evm_db",
     "EVM",

@@ -2,10 +2,11 @@
 """The kinds of simulation that a scenario can name: one class in one file each."""
 
 from ..simulation import Simulation
+from .frames import Frames
 from .grid import Grid
 from .link import Link
 
 __all__ = ["KINDS"]
 
-_CLASSES: tuple[type[Simulation], ...] = (Link, Grid)
+_CLASSES: tuple[type[Simulation], ...] = (Link, Grid, Frames)
 KINDS = {kind.kind: kind for kind in _CLASSES}

@@ -16,7 +16,7 @@ from ...profiles import Profile
 from ...settings import Table
 from .. import emission
 from ..air import read_surroundings
-from ..cell_errors import add_evm, add_sir
+from ..cell_errors import UNCODED_BER, add_evm, add_sir
 from ..draws import Draw
 from ..metrics import Metric
 from ..noise import Expense, Noise
@@ -25,7 +25,6 @@ from ..tally import Tally
 from .on_air import OnAir
 
 _MEASURES = ("ber", "evm", "sir", *emission.MEASURES)
-_BER = Metric("ber", "BER", "error rate", "Of hard decisions on the uncoded cells.")
 _MOST_CELLS = 2**23
 # How far the interpolators of the channel reach, in samples.
 _SPILL = 16
@@ -68,7 +67,7 @@ class Grid(OnAir):
         return Expense(waveform.carrier_power * carriers, samples, rows * carriers, bits)
 
     def metrics(self) -> Sequence[Metric]:
-        return [_BER, *self.signal_metrics()]
+        return [UNCODED_BER, *self.signal_metrics()]
 
     def definitions(self) -> dict[str, str]:
         return {
@@ -96,8 +95,7 @@ class Grid(OnAir):
         end = first + _round_up(self.rows, receiver.row_group)
         times = receiver.response_times(end)
         per_row = len(times) // end
-        centre = round(times[first * per_row])
-        start = _round_up(centre + abs(late), _ALIGNMENT * size) - centre
+        start = window_start(times[first * per_row], late, size)
         steady = range(first * hop + modulator.tail // 2, end * hop + modulator.tail // 2)
         grid = np.zeros((end + margin, size), np.complex64)
 
@@ -117,7 +115,7 @@ class Grid(OnAir):
 
             cells = demodulate(heard.noisy, truth)
             decided = demapper.llr(cells.ravel(), 1.0).ravel() > 0
-            tally.add(_BER.key, np.count_nonzero(decided != sent_bits), sent_bits.size)
+            tally.add(UNCODED_BER.key, np.count_nonzero(decided != sent_bits), sent_bits.size)
             if "evm" in self.measure:
                 add_evm(tally, sent, cells)
             if "sir" in self.measure:
@@ -131,6 +129,11 @@ class Grid(OnAir):
         """The channel's power at each cell of `rows` rows."""
         bins = np.array(self.profile.carriers) * (response.shape[1] // self.profile.fft_size)
         return np.asarray((abs(response[:, bins]) ** 2).reshape(rows, -1, len(bins)).mean(axis=1))
+
+
+def window_start(first_centre: float, late: int, fft_size: int) -> int:
+    """The silence before a signal that aligns the centre of its first measured symbol."""
+    return _round_up(round(first_centre) + abs(late), _ALIGNMENT * fft_size) - round(first_centre)
 
 
 def _round_up(value: int, step: int) -> int:
