@@ -11,7 +11,21 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::postofdm::kernel::HWY_NAMESPACE {
 namespace {
 
-/// Two or four ways by vectors, the last one overlapping its neighbour. `frames` must fill one.
+/// Stores four vectors of frames as one vector of each of four planes.
+template <class D, class V>
+HWY_INLINE void store_four_ways(D d, V first, V second, V third, V fourth, float* out, size_t stride)
+{
+    const V even = hn::ConcatEven(d, second, first);
+    const V odd = hn::ConcatOdd(d, second, first);
+    const V later_even = hn::ConcatEven(d, fourth, third);
+    const V later_odd = hn::ConcatOdd(d, fourth, third);
+    hn::StoreU(hn::ConcatEven(d, later_even, even), d, out);
+    hn::StoreU(hn::ConcatEven(d, later_odd, odd), d, out + stride);
+    hn::StoreU(hn::ConcatOdd(d, later_even, even), d, out + 2 * stride);
+    hn::StoreU(hn::ConcatOdd(d, later_odd, odd), d, out + 3 * stride);
+}
+
+/// Two, four or eight ways by vectors, the last overlapping its neighbour. `frames` must fill one.
 template <size_t Ways>
 void deinterleave_vectors(float* out, size_t stride, const float* values, size_t frames)
 {
@@ -19,23 +33,25 @@ void deinterleave_vectors(float* out, size_t stride, const float* values, size_t
     const size_t lanes = hn::Lanes(d);
     for (size_t next = 0; next < frames; next += lanes) {
         const size_t k = HWY_MIN(next, frames - lanes);
-        const float* source = values + Ways * k;
-        const auto first = hn::LoadU(d, source);
-        const auto second = hn::LoadU(d, source + lanes);
-        const auto even = hn::ConcatEven(d, second, first);
-        const auto odd = hn::ConcatOdd(d, second, first);
+        const auto load = [&](size_t index) HWY_ATTR {
+            return hn::LoadU(d, values + Ways * k + index * lanes);
+        };
         if constexpr (Ways == 2) {
-            hn::StoreU(even, d, out + k);
-            hn::StoreU(odd, d, out + stride + k);
+            const auto first = load(0);
+            const auto second = load(1);
+            hn::StoreU(hn::ConcatEven(d, second, first), d, out + k);
+            hn::StoreU(hn::ConcatOdd(d, second, first), d, out + stride + k);
+        } else if constexpr (Ways == 4) {
+            store_four_ways(d, load(0), load(1), load(2), load(3), out + k, stride);
         } else {
-            const auto third = hn::LoadU(d, source + 2 * lanes);
-            const auto fourth = hn::LoadU(d, source + 3 * lanes);
-            const auto later_even = hn::ConcatEven(d, fourth, third);
-            const auto later_odd = hn::ConcatOdd(d, fourth, third);
-            hn::StoreU(hn::ConcatEven(d, later_even, even), d, out + k);
-            hn::StoreU(hn::ConcatEven(d, later_odd, odd), d, out + stride + k);
-            hn::StoreU(hn::ConcatOdd(d, later_even, even), d, out + 2 * stride + k);
-            hn::StoreU(hn::ConcatOdd(d, later_odd, odd), d, out + 3 * stride + k);
+            const auto even = [&](size_t pair) HWY_ATTR {
+                return hn::ConcatEven(d, load(2 * pair + 1), load(2 * pair));
+            };
+            const auto odd = [&](size_t pair) HWY_ATTR {
+                return hn::ConcatOdd(d, load(2 * pair + 1), load(2 * pair));
+            };
+            store_four_ways(d, even(0), even(1), even(2), even(3), out + k, 2 * stride);
+            store_four_ways(d, odd(0), odd(1), odd(2), odd(3), out + stride + k, 2 * stride);
         }
     }
 }
@@ -48,6 +64,8 @@ void deinterleave(float* out, size_t stride, const float* values, size_t ways, s
         deinterleave_vectors<2>(out, stride, values, frames);
     } else if (fills_vector && ways == 4) {
         deinterleave_vectors<4>(out, stride, values, frames);
+    } else if (fills_vector && ways == 8) {
+        deinterleave_vectors<8>(out, stride, values, frames);
     } else if (fills_vector && ways % 4 == 0) {
         const size_t quarter = ways / 4 * frames;
         deinterleave_vectors<4>(scratch, quarter, values, quarter);

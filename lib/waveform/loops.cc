@@ -43,6 +43,22 @@ void split_hermitian(cfloat* first, cfloat* second, const cfloat* z, float sign,
     }
 }
 
+cfloat weigh_patch(const float* values, size_t stride, size_t rows, size_t width,
+                   const float* weights)
+{
+    const hn::CappedTag<float, 16> d;
+    auto real = hn::Zero(d);
+    auto imag = hn::Zero(d);
+    for (size_t row = 0; row < rows; ++row, values += stride, weights += 2 * width) {
+        for (size_t k = 0; k < width; k += hn::Lanes(d)) {
+            const auto some = hn::LoadU(d, values + k);
+            real = hn::MulAdd(some, hn::LoadU(d, weights + k), real);
+            imag = hn::MulAdd(some, hn::LoadU(d, weights + width + k), imag);
+        }
+    }
+    return {lane_sum(d, real), lane_sum(d, imag)};
+}
+
 void invert_response(float* taps, float* variances, const float* response, float noise,
                      size_t count)
 {
@@ -92,6 +108,7 @@ HWY_AFTER_NAMESPACE();
 namespace gr::postofdm::kernel {
 
 HWY_EXPORT(split_hermitian);
+HWY_EXPORT(weigh_patch);
 HWY_EXPORT(invert_response);
 HWY_EXPORT(mmse_planes);
 HWY_EXPORT(unbias);
@@ -99,6 +116,12 @@ HWY_EXPORT(unbias);
 void loops::split_hermitian(cfloat* first, cfloat* second, const cfloat* z, float sign, size_t size)
 {
     HWY_DYNAMIC_DISPATCH(split_hermitian)(first, second, z, sign, size);
+}
+
+cfloat loops::weigh_patch(const float* values, size_t stride, size_t rows, size_t width,
+                          const float* weights)
+{
+    return HWY_DYNAMIC_DISPATCH(weigh_patch)(values, stride, rows, width, weights);
 }
 
 void loops::invert_response(cfloat* taps, float* variances, const cfloat* response, float noise,

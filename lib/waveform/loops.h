@@ -12,6 +12,13 @@ namespace gr::postofdm::kernel::loops {
  */
 void split_hermitian(cfloat* first, cfloat* second, const cfloat* z, float sign, size_t size);
 
+/**
+ * The sum of `rows` rows of `width` real values, `stride` apart, times complex weights. For each
+ * row, `weights` has `width` real parts and then the imaginary. `width` is a multiple of 16.
+ */
+cfloat weigh_patch(const float* values, size_t stride, size_t rows, size_t width,
+                   const float* weights);
+
 /// taps = 1 / response and variances = noise / |response|^2; a null gives a tap of zero.
 void invert_response(cfloat* taps, float* variances, const cfloat* response, float noise,
                      size_t count);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/waveform/oqam_waveform.h>
 
+#include "waveform/loops.h"
+
 #include <gnuradio/postofdm/dsp/require.h>
 #include <gnuradio/postofdm/waveform/oqam_modulator.h>
 
@@ -12,6 +14,16 @@ constexpr float disturbing_weight = 2e-2F;
 constexpr float settled_correction = 5e-3F;
 constexpr int most_sweeps = 12;
 constexpr int farthest_bin = 16;
+// Pilots are pinned this far apart in turn, so that none waits for the result of the one before.
+constexpr size_t pinning_rounds = 4;
+
+/// A real symbol near a pilot. `part` is 0 for a cell's real part, and 1 for its imaginary part.
+struct neighbour {
+    int rows;
+    int bins;
+    int part;
+    cfloat weight;
+};
 
 const oqam_receiver& given(const std::shared_ptr<oqam_receiver>& demodulator)
 {
@@ -65,6 +77,8 @@ void oqam_waveform::find_neighbours()
     const auto length = static_cast<ptrdiff_t>(pulse().size());
     const auto symbol_reach = static_cast<int>(divide_up(length, half));
     const int bin_reach = std::min<int>(farthest_bin, half - 1);
+
+    std::vector<neighbour> neighbours;
     std::vector<cfloat> shifted(d_probe.length());
     for (int symbols = -symbol_reach; symbols <= symbol_reach + 1; ++symbols) {
         for (size_t k = 0; k < shifted.size(); ++k) {
@@ -77,9 +91,11 @@ void oqam_waveform::find_neighbours()
                 overlaps[wrap(-bins, fft_size())] * power_of_i(symbols + bins + 2 * bins * symbols);
             const int part = symbols & 1;
             const int rows = (symbols - part) / 2;
+            neighbours.push_back({rows, bins, part, weight});
             d_pinning_power += rows == 0 && bins == 0 ? 0 : std::norm(weight) / 2;
             if (std::abs(weight) > negligible_weight) {
-                d_neighbours.push_back({rows, bins, part, {weight, part == 0 ? weight : -weight}});
+                d_rows_aside = std::max<size_t>(d_rows_aside, std::abs(rows));
+                d_bins_below = std::max<size_t>(d_bins_below, std::abs(bins));
             }
             if (std::abs(weight) > disturbing_weight) {
                 d_row_reach = std::max<size_t>(d_row_reach, std::abs(rows));
@@ -87,37 +103,55 @@ void oqam_waveform::find_neighbours()
             }
         }
     }
+
+    d_patch_bins = divide_up(2 * d_bins_below + 1, 8) * 8;
+    d_bins_below = d_patch_bins / 2;
+    d_wrapped_patch.resize((2 * d_rows_aside + 1) * d_patch_bins);
+    for (size_t odd = 0; odd < 2; ++odd) {
+        d_weights[odd].resize(4 * d_wrapped_patch.size());
+        for (const neighbour& near : neighbours) {
+            const size_t row = d_rows_aside + near.rows;
+            const size_t bin = d_bins_below + near.bins;
+            if (row <= 2 * d_rows_aside && bin < d_patch_bins) {
+                const cfloat weight = odd != 0 && near.part != 0 ? -near.weight : near.weight;
+                float* place = &d_weights[odd][4 * row * d_patch_bins + 2 * bin + near.part];
+                place[0] = weight.real();
+                place[2 * d_patch_bins] = weight.imag();
+            }
+        }
+    }
 }
 
 float oqam_waveform::pin_row(cfloat* grid, size_t rows, size_t row,
-                             const std::vector<uint32_t>& bins, const cfloat* wanted) const
+                             const std::vector<uint32_t>& bins, const cfloat* wanted)
 {
-    // The neighbours are sorted by row, so those inside the grid are one stretch of them.
-    const auto size = static_cast<ptrdiff_t>(fft_size());
-    const auto first_from = [&](ptrdiff_t grid_row) {
-        return std::partition_point(
-            d_neighbours.begin(), d_neighbours.end(),
-            [&](const auto& near) { return static_cast<ptrdiff_t>(row) + near.rows < grid_row; });
-    };
-    const auto begin = first_from(0);
-    const auto end = first_from(static_cast<ptrdiff_t>(rows));
+    const size_t size = fft_size();
+    const size_t first_row = row - std::min(row, d_rows_aside);
+    const size_t patch_rows = std::min(rows, row + d_rows_aside + 1) - first_row;
+    const size_t first_weight = (first_row + d_rows_aside - row) * 4 * d_patch_bins;
 
-    cfloat* cells = grid + row * fft_size();
     float largest = 0;
-    for (const ptrdiff_t bin : bins) {
-        const bool odd = bin % 2 != 0;
-        cfloat probed = 0;
-        for (auto near = begin; near != end; ++near) {
-            ptrdiff_t column = bin + near->bins;
-            column += column < 0 ? size : column >= size ? -size : 0;
-            probed +=
-                as_floats(cells + near->rows * size + column)[near->part] * near->weights[odd];
+    for (size_t round = 0; round < pinning_rounds; ++round) {
+        for (size_t index = round; index < bins.size(); index += pinning_rounds) {
+            const ptrdiff_t bin = bins[index];
+            const carrier_band seen{bin - static_cast<ptrdiff_t>(d_bins_below), d_patch_bins};
+            const bool wraps = seen.first < 0 || seen.first + seen.count > size;
+            for (size_t near = 0; wraps && near < patch_rows; ++near) {
+                seen.for_each_run(size, [&](size_t offset, size_t first, size_t length) {
+                    std::copy_n(grid + (first_row + near) * size + first, length,
+                                &d_wrapped_patch[near * seen.count + offset]);
+                });
+            }
+            const cfloat probed = loops::weigh_patch(
+                as_floats(wraps ? d_wrapped_patch.data() : grid + first_row * size + seen.first),
+                2 * (wraps ? seen.count : size), patch_rows, 2 * seen.count,
+                &d_weights[bin % 2][first_weight]);
+            // The probe sees a cell as it is in an even bin, and conjugated in an odd one.
+            const cfloat missing =
+                wanted[index] * power_of_i(-2 * static_cast<ptrdiff_t>(row) - bin) - probed;
+            grid[row * size + bin] += bin % 2 != 0 ? std::conj(missing) : missing;
+            largest = std::max(largest, std::norm(missing));
         }
-        // The probe sees a cell as it is in an even bin, and conjugated in an odd one.
-        const cfloat missing =
-            *wanted++ * power_of_i(-2 * static_cast<ptrdiff_t>(row) - bin) - probed;
-        cells[bin] += odd ? std::conj(missing) : missing;
-        largest = std::max(largest, std::norm(missing));
     }
     return std::sqrt(largest);
 }

@@ -28,20 +28,18 @@ public:
     double pinning_power() const override { return d_pinning_power; }
 
 private:
-    /// What one real symbol near a pilot adds to the probe, apart from the pilot's own i^(n+m).
-    struct neighbour {
-        int rows;
-        int bins;
-        int part;                      ///< 0 for a cell's real part, 1 for its imaginary part.
-        std::array<cfloat, 2> weights; ///< For pilots in even and in odd bins.
-    };
-
     void find_neighbours();
     float pin_row(cfloat* grid, size_t rows, size_t row, const std::vector<uint32_t>& bins,
-                  const cfloat* wanted) const;
+                  const cfloat* wanted);
 
     analysis_bank d_probe;
-    std::vector<neighbour> d_neighbours;
+    // The patch of cells around a pilot that its probe sees.
+    size_t d_rows_aside = 0;
+    size_t d_bins_below = 0;
+    size_t d_patch_bins = 0;
+    /// What each real symbol there adds, but for the pilot's own i^(n+m): for even and odd pilots.
+    std::array<aligned_vector<float>, 2> d_weights;
+    aligned_vector<cfloat> d_wrapped_patch;
     size_t d_row_reach = 0; // Pilots this close disturb each other.
     size_t d_bin_reach = 0;
     double d_pinning_power = 0;
