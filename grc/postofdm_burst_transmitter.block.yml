@@ -9,7 +9,7 @@ parameters:
   label: Profile
   dtype: string
   default: fbmc
-  options: [fbmc, fbmc-osb, fbmc-phydyas, ofdm, ufofdm]
+  options: [fbmc, fbmc-osb, fbmc-phydyas, ftn, ofdm, ufofdm]
 - id: constellation
   label: Constellation
   dtype: string

@@ -11,6 +11,8 @@ parameters:
   default: qpsk
   options: [bpsk, qpsk, 16qam, 64qam, 256qam, custom]
   option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, Custom]
+  option_attributes:
+    bits: [1, 2, 4, 6, 8, 0]
 - id: points
   label: Points
   dtype: complex_vector
@@ -26,8 +28,8 @@ parameters:
   label: Per-Cell Inputs
   dtype: enum
   default: none
-  options: [none, noise, noise_and_gain]
-  option_labels: [None, Noise variance, Noise variance and gain]
+  options: [none, noise, noise_and_gain, all]
+  option_labels: [None, Noise variance, Noise variance and gain, 'Noise variance, gain and priors']
   hide: part
 - id: noise_var
   label: Noise Variance
@@ -44,7 +46,12 @@ inputs:
 - label: gain
   domain: stream
   dtype: complex
-  hide: ${ channel != 'noise_and_gain' }
+  hide: ${ channel in ('none', 'noise') }
+- label: priors
+  domain: stream
+  dtype: float
+  vlen: ${ len(points).bit_length() - 1 if constellation == 'custom' else constellation.bits }
+  hide: ${ channel != 'all' }
 
 outputs:
 - {label: llr, domain: stream, dtype: float}
@@ -70,6 +77,7 @@ documentation: |-
   Constellation: Gray labels as in IEEE 802.11, with unit mean power.
   Points: 2^m custom points by label, used as given.
   Per-Cell Inputs: streams with each cell's noise variance and complex gain. The gain is otherwise 1.
+  Priors are vectors of m LLRs known beforehand, and make the output extrinsic.
   Noise Variance: of the complex noise, linear. With unit gain it is 10^(-Es/N0 in dB / 10).
 
   LLRs are always finite, and zero for a cell with zero gain or any input that is not finite. They

@@ -2,7 +2,7 @@
 """Slow models of the mapping and coding chain, written from docs/modulation-and-coding.md."""
 
 import numpy as np
-from scipy.special import logsumexp
+from scipy.special import softmax
 
 BITS_PER_CELL = {"bpsk": 1, "qpsk": 2, "16qam": 4, "64qam": 6, "256qam": 8}
 PUNCTURING = {"1/2": [1, 1], "2/3": [1, 1, 1, 0], "3/4": [1, 1, 1, 0, 0, 1]}
@@ -36,10 +36,12 @@ def points(name):
 
 def marginals(metrics, bits, method="log-map"):
     """LLRs from the log-probabilities (last axis) of the words that are the rows of `bits`."""
-    total = logsumexp if method == "log-map" else np.max
-    return np.stack(
-        [total(metrics[..., b == 1], -1) - total(metrics[..., b == 0], -1) for b in bits.T], -1
+    total = np.logaddexp.reduce if method == "log-map" else np.maximum.reduce
+    one, zero = (
+        np.stack([total(metrics[..., bit == value], -1, initial=-np.inf) for bit in bits.T], -1)
+        for value in (1, 0)
     )
+    return one - zero
 
 
 def llr(alphabet, y, noise_var, gain=1, method="log-map", priors=None):
@@ -50,6 +52,13 @@ def llr(alphabet, y, noise_var, gain=1, method="log-map", priors=None):
     if priors is None:
         return marginals(metrics, bits, method)
     return marginals(metrics + priors @ bits.T, bits, method) - priors
+
+
+def soft_cells(alphabet, llr):
+    """The mean and the variance of each cell."""
+    chances = softmax(llr @ label_bits(llr.shape[1]).T, axis=1)
+    means = chances @ alphabet
+    return means, np.sum(chances * np.abs(alphabet - means[:, None]) ** 2, axis=1)
 
 
 def convolve(bits, rate):

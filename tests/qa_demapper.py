@@ -21,6 +21,14 @@ def test_llrs_equal_the_model_however_the_stream_is_cut(ports, method):
     assert cut == whole
 
 
+def test_priors_make_the_output_extrinsic():
+    inputs = [models.noise(90, 1), np.linspace(0.05, 1, 90), models.noise(90, 1, seed=1)]
+    priors = np.random.default_rng(1).normal(0, 4, (90, 6))
+    (sink,) = run_block(postofdm.demapper(POINTS), [*inputs, priors], "f", 50)
+    expected = models.llr(POINTS, *inputs, priors=priors)
+    np.testing.assert_allclose(sink.data(), expected.ravel(), rtol=1e-4, atol=1e-4)
+
+
 def test_the_noise_can_be_set_and_a_tag_moves_to_its_cells_first_llr():
     block = postofdm.demapper(POINTS)
     block.set_noise_var(0.5)

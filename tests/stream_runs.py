@@ -12,7 +12,9 @@ def run_block(block, inputs, outputs, chunk=4096, tagged=()):
     flowgraph = gr.top_block()
     for port, values in enumerate(map(np.asarray, inputs)):
         source = getattr(blocks, f"vector_source_{values.dtype.kind.replace('u', 'b')}")
-        flowgraph.connect(source(values.tolist(), tags=[] if port else tags), (block, port))
+        vlen = values.shape[1] if values.ndim == 2 else 1
+        feed = source(values.ravel().tolist(), vlen=vlen, tags=[] if port else tags)
+        flowgraph.connect(feed, (block, port))
     sinks = [getattr(blocks, f"vector_sink_{letter}")() for letter in outputs]
     for port, sink in enumerate(sinks):
         flowgraph.connect((block, port), sink)

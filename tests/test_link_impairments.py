@@ -20,7 +20,7 @@ from link_helpers import (
 
 # The SNR in dB that a profile must work at: on white noise, and with echoes.
 USUAL_SNR = (5, 15)
-OTHER_SNR = {}
+OTHER_SNR = {"ftn": (15, 25)}
 
 
 @pytest.fixture(params=profiles.names())

@@ -45,6 +45,33 @@ def test_llrs_equal_the_model_within_and_beyond_the_points(name, method):
         assert np.all(error < 1e-4 + 1e-5 * np.abs(expected).max(1, keepdims=True))
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("name", ["bpsk", "16qam", 8, 256])
+def test_llrs_with_priors_are_extrinsic(name, method):
+    points, y, gain = alphabet(name), models.noise(37, 1), models.noise(37, 1, seed=1)
+    demapper = kernel.demapper(points, method)
+    priors = np.random.default_rng(2).normal(0, 6, (37, demapper.bits_per_cell))
+    expected = models.llr(points, y, 0.2, gain, method, priors)
+    np.testing.assert_allclose(demapper.llr(y, 0.2, gain, priors), expected, 1e-4, 2e-4)
+    assert not demapper.llr(y, 0.2, 0, priors).any()
+
+
+def test_priors_may_be_certain_or_missing():
+    points, y = constellations.qam(16), models.noise(5, 1)
+    found = kernel.demapper(points).llr(y, 0.3, priors=np.tile([np.inf, np.nan, -np.inf, 0], 5))
+    expected = models.llr(points, y, 0.3, priors=np.tile([99, 0, -99, 0], (5, 1)))
+    np.testing.assert_allclose(found, expected, atol=5e-3)
+
+
+@pytest.mark.parametrize("name", ["bpsk", "64qam", 8, 1024])
+def test_soft_mapper_gives_each_cells_mean_and_variance(name):
+    points = alphabet(name)
+    llr = np.random.default_rng(3).normal(0, 5, (37, len(points).bit_length() - 1))
+    llr[:3, 0] = np.nan, np.inf, -np.inf
+    expected = models.soft_cells(points, np.nan_to_num(llr, posinf=99, neginf=-99))
+    np.testing.assert_allclose(kernel.soft_mapper(points).map(llr), expected, atol=1e-5)
+
+
 def test_bpsk_gives_four_y_over_the_noise():
     y = np.array([-3, -1, 0.25, 1, 3 + 2j])
     llr = kernel.demapper(constellations.bpsk()).llr(y, 0.5)
@@ -88,6 +115,8 @@ def test_no_cells_give_no_llrs():
         (lambda: kernel.mapper([1, np.nan]), r"points\[1\]"),
         (lambda: kernel.mapper([1, 2, 3, 4]).map([1]), "a multiple of 2"),
         (lambda: kernel.mapper([1, 2]).map([0, 256]), r"bits\[1\] is 256"),
+        (lambda: kernel.soft_mapper([1, 2, 3, 4]).map([1, 2, 3]), "shape of llr"),
+        (lambda: kernel.demapper([1, 2]).llr([1], 1, priors=[1, 1]), "shape of priors"),
         (lambda: kernel.demapper([1, 2], "map"), "method is 'map'"),
         (lambda: kernel.demapper([1, 2]).llr([1], -3), "noise_var is -3"),
         (lambda: kernel.demapper([1, 2]).llr([1], 1, [1, 1]), "shape of gain"),

@@ -19,7 +19,10 @@ public:
     explicit demapper_impl(kernel::demapper soft_demapper)
         : gr::sync_interpolator(
               "demapper",
-              io_signature::makev(1, 3, {sizeof(gr_complex), sizeof(float), sizeof(gr_complex)}),
+              io_signature::makev(
+                  1, 4,
+                  {sizeof(gr_complex), sizeof(float), sizeof(gr_complex),
+                   static_cast<int>(soft_demapper.bits_per_cell() * sizeof(float))}),
               io_signature::make(1, 1, sizeof(float)), soft_demapper.bits_per_cell()),
           d_kernel(std::move(soft_demapper))
     {
@@ -44,7 +47,8 @@ public:
         d_kernel.llr(static_cast<const gr_complex*>(inputs[0]),
                      {static_cast<const float*>(optional(1)), d_noise_var},
                      {static_cast<const gr_complex*>(optional(2)), 1},
-                     noutput_items / bits_per_cell(), static_cast<float*>(outputs[0]));
+                     noutput_items / bits_per_cell(), static_cast<float*>(outputs[0]),
+                     static_cast<const float*>(optional(3)));
         return noutput_items;
     }
 

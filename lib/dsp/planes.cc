@@ -13,7 +13,8 @@ namespace {
 
 /// Stores four vectors of frames as one vector of each of four planes.
 template <class D, class V>
-HWY_INLINE void store_four_ways(D d, V first, V second, V third, V fourth, float* out, size_t stride)
+HWY_INLINE void store_four_ways(D d, V first, V second, V third, V fourth, float* out,
+                                size_t stride)
 {
     const V even = hn::ConcatEven(d, second, first);
     const V odd = hn::ConcatOdd(d, second, first);
@@ -33,9 +34,8 @@ void deinterleave_vectors(float* out, size_t stride, const float* values, size_t
     const size_t lanes = hn::Lanes(d);
     for (size_t next = 0; next < frames; next += lanes) {
         const size_t k = HWY_MIN(next, frames - lanes);
-        const auto load = [&](size_t index) HWY_ATTR {
-            return hn::LoadU(d, values + Ways * k + index * lanes);
-        };
+        const auto load = [&](size_t index)
+                              HWY_ATTR { return hn::LoadU(d, values + Ways * k + index * lanes); };
         if constexpr (Ways == 2) {
             const auto first = load(0);
             const auto second = load(1);

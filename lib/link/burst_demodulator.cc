@@ -24,9 +24,13 @@ double varying_power(const vec::moments& level)
 
 burst_demodulator::burst_demodulator(const burst_format& format)
     : d_format(format), d_estimator(format), d_header_codec(format.layout().header_cells()),
+      d_payload_codec(format.shape()),
       d_row_cells(format.shape().demodulator().geometry().row_group * format.shape().fft_size()),
       d_row_variances(d_row_cells.size())
 {
+    if (auto* iterative = dynamic_cast<iterative_waveform*>(&format.shape())) {
+        d_canceller.emplace(format, *iterative);
+    }
 }
 
 size_t burst_demodulator::header_extent() const
@@ -65,8 +69,7 @@ received_burst burst_demodulator::read_payload(const cfloat* burst, const burst_
 
     const cfloat* body = load(burst, count, rows, offset, 1 / std::sqrt(power), timing.frequency);
     d_estimator.estimate(body, rows, timing.delay_centre);
-    equalise(body, d_format.layout().header_rows(), rows, d_estimator);
-    received_burst result = decode(bytes, mode);
+    received_burst result = decode(body, bytes, mode, d_estimator);
 
     const double signal = d_estimator.channel_power() * burst_power(rows);
     result.quality.start = timing.start + std::lround(timing.delay_centre);
@@ -81,8 +84,7 @@ received_burst burst_demodulator::read_known(const cfloat* burst, size_t count, 
                                              payload_mode mode, channel_state& channel)
 {
     const size_t rows = d_format.rows(bytes, mode);
-    equalise(load(burst, count, rows, 0, 1, 0), d_format.layout().header_rows(), rows, channel);
-    return decode(bytes, mode);
+    return decode(load(burst, count, rows, 0, 1, 0), bytes, mode, channel);
 }
 
 const cfloat* burst_demodulator::load(const cfloat* burst, size_t count, size_t rows, cfloat offset,
@@ -132,15 +134,31 @@ void burst_demodulator::equalise(const cfloat* body, size_t first_row, size_t ro
     }
 }
 
-received_burst burst_demodulator::decode(size_t bytes, payload_mode mode)
+received_burst burst_demodulator::decode(const cfloat* body, size_t bytes, payload_mode mode,
+                                         channel_state& channel)
 {
     const size_t count = payload_codec::cells(bytes, mode);
-    const bool crc_ok = d_payload_codec.decode(d_cells.data(), d_variances.data(), bytes, mode);
+    bool crc_ok = false;
+    if (d_canceller) {
+        d_canceller->observe(body, bytes, mode, channel);
+        crc_ok = d_payload_codec.decode(*d_canceller, bytes, mode);
+    } else {
+        equalise(body, d_format.layout().header_rows(), d_format.rows(bytes, mode), channel);
+        crc_ok = d_payload_codec.decode(d_cells.data(), d_variances.data(), bytes, mode);
+    }
+    if (crc_ok) {
+        grow(d_sent_cells, count);
+        d_payload_codec.reencode(bytes, mode, d_sent_cells.data());
+    }
+    if (d_canceller) {
+        grow(d_cells, count);
+        grow(d_variances, count);
+        d_canceller->finish(crc_ok ? d_sent_cells.data() : nullptr, d_cells.data(),
+                            d_variances.data());
+    }
     burst_quality quality;
     if (crc_ok) {
         // Against what was sent: the nearest point would flatter a noisy burst.
-        grow(d_sent_cells, count);
-        d_payload_codec.reencode(bytes, mode, d_sent_cells.data());
         quality.evm_db =
             decibels(vec::squared_distance(d_cells.data(), d_sent_cells.data(), count) / count);
     }

@@ -17,13 +17,21 @@ code_rate rate_of(payload_mode mode)
     return rates[mode.code_id()];
 }
 
+turbo_payload::frame_size turbo_frame(size_t bytes, payload_mode mode)
+{
+    return {bytes + crc_bytes, payload_codec::cells(bytes, mode), mode.bits_per_cell()};
+}
+
 } // namespace
 
-payload_codec::payload_codec()
+payload_codec::payload_codec(const waveform& shape)
     : d_bicm(largest_payload_bytes + crc_bytes),
       d_crc(32, 0x04C11DB7, 0xFFFFFFFF, 0xFFFFFFFF, true, true),
       d_frame(largest_payload_bytes + crc_bytes)
 {
+    if (const auto* iterative = dynamic_cast<const iterative_waveform*>(&shape)) {
+        d_turbo.emplace(iterative->turbo(), d_frame.size());
+    }
 }
 
 size_t payload_codec::cells(size_t bytes, payload_mode mode)
@@ -47,6 +55,17 @@ bool payload_codec::decode(const cfloat* cells, const float* variances, size_t b
 {
     d_bicm.decode(cells, variances, bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode),
                   d_frame.data());
+    return crc_holds(bytes);
+}
+
+bool payload_codec::decode(soft_equaliser& equaliser, size_t bytes, payload_mode mode)
+{
+    return d_turbo && d_turbo->decode(equaliser, turbo_frame(bytes, mode), d_frame.data(),
+                                      [this, bytes] { return crc_holds(bytes); });
+}
+
+bool payload_codec::crc_holds(size_t bytes)
+{
     uint64_t received = 0;
     for (size_t k = 0; k < crc_bytes; ++k) {
         received |= uint64_t{d_frame[bytes + k]} << (8 * k);
@@ -56,6 +75,9 @@ bool payload_codec::decode(const cfloat* cells, const float* variances, size_t b
 
 void payload_codec::reencode(size_t bytes, payload_mode mode, cfloat* cells)
 {
+    if (d_turbo) {
+        return d_turbo->encode(d_frame.data(), turbo_frame(bytes, mode), cells);
+    }
     d_bicm.encode(d_frame.data(), bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode), cells);
 }
 

@@ -27,10 +27,14 @@ demapper::demapper(std::vector<cfloat> points, demapping method)
 }
 
 void demapper::llr(const cfloat* y, per_cell<float> noise_var, per_cell<cfloat> gain, size_t count,
-                   float* llr)
+                   float* llr, const float* priors)
 {
-    const exhaustive_search search{d_constellation.points().data(), bits_per_cell(), d_extent,
-                                   d_method, d_scratch.data()};
+    const exhaustive_search search{d_constellation.points().data(),
+                                   bits_per_cell(),
+                                   d_extent,
+                                   d_method,
+                                   d_scratch.data(),
+                                   priors};
     search.run(y, noise_var, gain, count, llr);
 }
 

@@ -137,10 +137,46 @@ void marginalise(const float* labels, unsigned bits, float* spare, float* llr)
                             llr + high_bits * slot);
 }
 
-/// Stores the likelihood of every point for one vector of cells, up to a common factor.
+/// One vector of priors for each bit of `count` cells.
+HWY_INLINE void read_priors(const float* by_cell, size_t count, unsigned bits, float* by_bit)
+{
+    const cell_tag d;
+    const auto limit = hn::Set(d, largest_prior);
+    for (size_t bit = 0; bit < bits; ++bit, by_bit += slot) {
+        for (size_t lane = 0; lane < slot; ++lane) {
+            by_bit[lane] = lane < count ? by_cell[lane * bits + bit] : 0;
+        }
+        const auto given = hn::Load(d, by_bit);
+        const auto number = hn::IfThenZeroElse(hn::IsNaN(given), given);
+        hn::Store(hn::Clamp(number, hn::Neg(limit), limit), d, by_bit);
+    }
+}
+
+/// Stores the logarithm of each label's prior, with zero for the likeliest, as its likelihood.
 template <typename Likelihood>
-HWY_INLINE void weigh_points(const exhaustive_search& search, const cfloat* y,
-                             const float* noise_var, const cfloat* gain)
+HWY_INLINE void weigh_priors(const float* by_bit, unsigned bits, float* labels)
+{
+    const cell_tag d;
+    hn::Store(hn::Zero(d), d, labels);
+    for (unsigned place = 0; place < bits; ++place) {
+        const auto prior = hn::Mul(hn::Load(d, by_bit + (bits - 1 - place) * slot),
+                                   hn::Set(d, Likelihood::per_nat));
+        const size_t half = Likelihood::width << place;
+        for (float* label = labels; label != labels + half; label += Likelihood::width) {
+            const auto rest = hn::Load(d, label);
+            hn::Store(hn::Add(rest, hn::Min(prior, hn::Zero(d))), d, label + half);
+            hn::Store(hn::Sub(rest, hn::Max(prior, hn::Zero(d))), d, label);
+        }
+    }
+}
+
+/**
+ * Stores the likelihood of every point for one vector of cells, up to a common factor. With Priors
+ * it includes what weigh_priors() left in its place. Returns which cells carry any evidence.
+ */
+template <typename Likelihood, bool Priors>
+HWY_INLINE hn::Mask<cell_tag> weigh_points(const exhaustive_search& search, const cfloat* y,
+                                           const float* noise_var, const cfloat* gain)
 {
     const cell_tag d;
     auto y_re = hn::Zero(d);
@@ -172,10 +208,12 @@ HWY_INLINE void weigh_points(const exhaustive_search& search, const cfloat* y,
     for (const cfloat* x = search.points; x != end; ++x, likelihood += Likelihood::width) {
         const auto re = hn::Sub(hn::Set(d, x->real()), r_re);
         const auto im = hn::Sub(hn::Set(d, x->imag()), r_im);
-        Likelihood::store(hn::MulAdd(re, hn::NegMulAdd(weight, re, pull_re),
-                                     hn::Mul(im, hn::NegMulAdd(weight, im, pull_im))),
+        const auto logarithm = hn::MulAdd(re, hn::NegMulAdd(weight, re, pull_re),
+                                          hn::Mul(im, hn::NegMulAdd(weight, im, pull_im)));
+        Likelihood::store(Priors ? hn::Add(logarithm, hn::Load(d, likelihood)) : logarithm,
                           likelihood);
     }
+    return hn::Gt(weight, hn::Zero(d));
 }
 
 /// Hands out whole vectors of a per_cell, even at its end or if it has one value for all.
@@ -205,7 +243,7 @@ private:
     T d_padded[max_lanes];
 };
 
-template <typename Likelihood>
+template <typename Likelihood, bool Priors>
 void search_with(const exhaustive_search& search, const cfloat* y, per_cell<float> noise_var,
                  per_cell<cfloat> gain, size_t count, float* llr)
 {
@@ -215,13 +253,24 @@ void search_with(const exhaustive_search& search, const cfloat* y, per_cell<floa
     vector_reader<float> variances(noise_var);
     vector_reader<cfloat> gains(gain);
     alignas(64) float by_bit[constellation::max_bits_per_cell * slot];
+    alignas(64) float priors[constellation::max_bits_per_cell * slot];
     for (size_t first = 0; first < count; first += lanes) {
         const size_t used = std::min(lanes, count - first);
-        weigh_points<Likelihood>(search, cells.read(first, used), variances.read(first, used),
-                                 gains.read(first, used));
+        if constexpr (Priors) {
+            read_priors(search.priors + first * bits, used, bits, priors);
+            weigh_priors<Likelihood>(priors, bits, search.scratch);
+        }
+        const auto informative = weigh_points<Likelihood, Priors>(
+            search, cells.read(first, used), variances.read(first, used), gains.read(first, used));
         marginalise<Likelihood>(search.scratch, bits, search.scratch + (Likelihood::width << bits),
                                 by_bit);
         for (size_t bit = 0; bit < bits; ++bit) {
+            if constexpr (Priors) {
+                const cell_tag d;
+                const auto extrinsic =
+                    hn::Sub(hn::Load(d, by_bit + bit * slot), hn::Load(d, priors + bit * slot));
+                hn::Store(hn::IfThenElseZero(informative, extrinsic), d, by_bit + bit * slot);
+            }
             for (size_t lane = 0; lane < used; ++lane) {
                 llr[(first + lane) * bits + bit] = by_bit[bit * slot + lane];
             }
@@ -232,11 +281,12 @@ void search_with(const exhaustive_search& search, const cfloat* y, per_cell<floa
 void search_points(const exhaustive_search& search, const cfloat* y, per_cell<float> noise_var,
                    per_cell<cfloat> gain, size_t count, float* llr)
 {
-    if (search.method == demapping::log_map) {
-        search_with<exact_likelihood>(search, y, noise_var, gain, count, llr);
-    } else {
-        search_with<max_log_likelihood>(search, y, noise_var, gain, count, llr);
-    }
+    const bool exact = search.method == demapping::log_map;
+    const auto plain =
+        exact ? search_with<exact_likelihood, false> : search_with<max_log_likelihood, false>;
+    const auto with_priors =
+        exact ? search_with<exact_likelihood, true> : search_with<max_log_likelihood, true>;
+    (search.priors == nullptr ? plain : with_priors)(search, y, noise_var, gain, count, llr);
 }
 
 } // namespace

@@ -18,6 +18,8 @@ struct exhaustive_search {
     demapping method;
     /// Aligned, with scratch_per_point floats for each point.
     float* scratch;
+    /// Null, or an LLR for each bit of each cell.
+    const float* priors;
 
     /// As demapper::llr().
     void run(const cfloat* y, per_cell<float> noise_var, per_cell<cfloat> gain, size_t count,

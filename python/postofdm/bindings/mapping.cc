@@ -4,8 +4,10 @@
 #include <gnuradio/postofdm/mapping/demapper.h>
 #include <gnuradio/postofdm/mapping/mapper.h>
 #include <gnuradio/postofdm/mapping/qam.h>
+#include <gnuradio/postofdm/mapping/soft_mapper.h>
 
 #include <mutex>
+#include <optional>
 
 namespace gr::postofdm::bindings {
 namespace {
@@ -23,6 +25,40 @@ array<cfloat> map_bits(const kernel::mapper& mapper, const py::handle& values)
     return cells;
 }
 
+/// LLRs as [cells, bits], or the same in one row.
+array<float> to_cell_llrs(const py::handle& values, const std::string& name, unsigned bits)
+{
+    array<float> llr = to_array<float>(values, name);
+    require_shape(llr.ndim() == 1 ? llr.size() % bits == 0
+                                  : llr.ndim() == 2 && llr.shape(1) == bits,
+                  llr, name, "(cells, " + std::to_string(bits) + "), or that in one row");
+    return llr;
+}
+
+/// A soft_mapper that Python threads may share.
+struct shared_soft_mapper {
+    explicit shared_soft_mapper(const py::object& points)
+        : averager(to_vector<cfloat>(points, "points"))
+    {
+    }
+
+    std::pair<array<cfloat>, array<float>> map(const py::handle& values)
+    {
+        const array<float> llr = to_cell_llrs(values, "llr", averager.bits_per_cell());
+        const size_t count = llr.size() / averager.bits_per_cell();
+        array<cfloat> means(count);
+        array<float> variances(count);
+        without_gil([&, cells = means.mutable_data(), spreads = variances.mutable_data()] {
+            const std::lock_guard lock(mutex);
+            averager.map(llr.data(), count, cells, spreads);
+        });
+        return {means, variances};
+    }
+
+    kernel::soft_mapper averager;
+    std::mutex mutex;
+};
+
 /// A demapper that Python threads may share.
 class shared_demapper
 {
@@ -34,16 +70,24 @@ public:
 
     unsigned bits_per_cell() const { return d_kernel.bits_per_cell(); }
 
-    array<float> llr(const py::handle& y, const py::handle& noise_var, const py::object& gain)
+    array<float> llr(const py::handle& y, const py::handle& noise_var, const py::object& gain,
+                     const py::object& priors)
     {
         const array<cfloat> cells = to_array_1d<cfloat>(y, "y");
         const size_t count = cells.size();
         const auto variances = to_noise_var(noise_var, count);
         const per_cell_argument<cfloat> gains(gain.is_none() ? py::cast(1) : gain, "gain", count);
+        std::optional<array<float>> known;
+        if (!priors.is_none()) {
+            known = to_cell_llrs(priors, "priors", bits_per_cell());
+            require_shape(static_cast<size_t>(known->size()) == count * bits_per_cell(), *known,
+                          "priors", "that of the LLRs of " + std::to_string(count) + " cells");
+        }
         array<float> llr = new_array<float>(count, bits_per_cell());
         without_gil([&, out = llr.mutable_data()] {
             const std::lock_guard lock(d_mutex);
-            d_kernel.llr(cells.data(), variances.view(), gains.view(), count, out);
+            d_kernel.llr(cells.data(), variances.view(), gains.view(), count, out,
+                         known ? known->data() : nullptr);
         });
         return llr;
     }
@@ -77,6 +121,16 @@ points: complex [2**m], indexed by label, with m from 1 to 16. They are used as 
         .def("map", &map_bits, py::arg("bits"),
              "Bits [cells * m], 0 or 1 and most significant first, to complex64 [cells].");
 
+    py::class_<shared_soft_mapper>(
+        module, "soft_mapper",
+        R"(The mean and variance of cells whose bits are known only by their LLRs.
+
+points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.)")
+        .def(py::init<const py::object&>(), py::arg("points"))
+        .def("map", &shared_soft_mapper::map, py::arg("llr"),
+             "LLRs ln(P1/P0) [cells, m] to means, complex64 [cells], and variances. NaN counts as "
+             "0.");
+
     py::class_<shared_demapper>(module, "demapper", R"(Soft demapping for any constellation.
 
 A point x has the likelihood exp(-|y - gain x|^2 / noise_var). 'log-map' sums these over the
@@ -87,12 +141,14 @@ points: complex [2**m], indexed by label, with m from 1 to 16. They are used as 
              py::arg("method") = "log-map")
         .def_property_readonly("bits_per_cell", &shared_demapper::bits_per_cell)
         .def("llr", &shared_demapper::llr, py::arg("y"), py::arg("noise_var"),
-             py::arg("gain") = py::none(),
+             py::arg("gain") = py::none(), py::arg("priors") = py::none(),
              R"(LLRs ln(P1/P0) as float32 [cells, m], most significant bit first.
 
 y: complex [cells].
 noise_var: the variance of the complex noise, as one number or [cells].
 gain: the complex channel gain, as one number or [cells]; 1 if None.
+priors: LLRs [cells, m] known beforehand. The result is then extrinsic: each bit's LLR uses the
+    priors of its cell's other bits, but not its own.
 
 LLRs are always finite. A cell gives zeros if its gain is zero, if y or its gain is not
 finite, or if its variance is infinite, negative or NaN.)");

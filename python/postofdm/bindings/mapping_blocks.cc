@@ -3,6 +3,7 @@
 
 #include <gnuradio/postofdm/demapper.h>
 #include <gnuradio/postofdm/mapper.h>
+#include <gnuradio/postofdm/soft_mapper.h>
 
 namespace gr::postofdm::bindings {
 
@@ -19,13 +20,25 @@ zeros. A tag moves to its bit's cell.)")
              py::arg("points"))
         .def("bits_per_cell", &mapper::bits_per_cell);
 
+    py::class_<soft_mapper, gr::sync_decimator, gr::sync_block, gr::block, gr::basic_block,
+               soft_mapper::sptr>(module, "soft_mapper",
+                                  R"(m LLRs ln(P1/P0) in, MSB first; their cell's mean out.
+
+points: complex [2**m], indexed by label. An optional second output gives each cell's variance.)")
+        .def(py::init([](const py::object& points) {
+                 return soft_mapper::make(to_vector<gr_complex>(points, "points"));
+             }),
+             py::arg("points"));
+
     py::class_<demapper, gr::sync_interpolator, gr::sync_block, gr::block, gr::basic_block,
                demapper::sptr>(module, "demapper",
                                R"(Complex cells in; m LLRs ln(P1/P0) out for each, MSB first.
 
 points: complex [2**m], indexed by label. method: 'log-map' or 'max-log', as in kernel.demapper.
 An optional second input gives each cell's complex noise variance in place of noise_var, and an
-optional third its complex gain. A tag moves to its cell's first LLR.)")
+optional third its complex gain. A tag moves to its cell's first LLR.
+
+An optional fourth input gives a vector of m prior LLRs for each cell; the output is then extrinsic.)")
         .def(py::init([](const py::object& points, const std::string& method, float noise_var) {
                  return demapper::make(to_vector<gr_complex>(points, "points"), method, noise_var);
              }),

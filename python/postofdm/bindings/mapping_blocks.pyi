@@ -6,6 +6,9 @@ class mapper(gr.block):
     def __init__(self, points: ArrayLike) -> None: ...
     def bits_per_cell(self) -> int: ...
 
+class soft_mapper(gr.sync_decimator):
+    def __init__(self, points: ArrayLike) -> None: ...
+
 class demapper(gr.sync_interpolator):
     def __init__(
         self, points: ArrayLike, method: str = "log-map", noise_var: float = 1.0

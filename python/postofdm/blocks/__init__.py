@@ -4,6 +4,7 @@
 from .channel import *
 from .fec import *
 from .frames import *
+from .ftn import *
 from .link import *
 from .mapping import *
 from .multiuser import *

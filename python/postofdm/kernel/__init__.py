@@ -7,6 +7,7 @@ from .channel import *
 from .coded import *
 from .fec import *
 from .frames import *
+from .ftn import *
 from .link import *
 from .mapping import *
 from .ufofdm import *

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/postofdm/link/burst_canceller.h>
 #include <gnuradio/postofdm/link/channel_estimator.h>
 #include <gnuradio/postofdm/link/dc_tracker.h>
 #include <gnuradio/postofdm/link/header_codec.h>
@@ -67,13 +68,16 @@ private:
     const cfloat* load(const cfloat* burst, size_t count, size_t rows, cfloat offset, double gain,
                        double frequency);
     void equalise(const cfloat* body, size_t first_row, size_t rows, channel_state& channel);
-    received_burst decode(size_t bytes, payload_mode mode);
+    received_burst decode(const cfloat* body, size_t bytes, payload_mode mode,
+                          channel_state& channel);
     double burst_power(size_t rows) const;
 
     const burst_format& d_format;
     channel_estimator d_estimator;
     header_codec d_header_codec;
     payload_codec d_payload_codec;
+    /// Only under an iterative_waveform.
+    std::optional<burst_canceller> d_canceller;
     dc_tracker d_dc;
     aligned_vector<cfloat> d_samples;
     aligned_vector<cfloat> d_row_cells;

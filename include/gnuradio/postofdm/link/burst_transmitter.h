@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/postofdm/link/burst_format.h>
-#include <gnuradio/postofdm/link/header_codec.h>
+#include <gnuradio/postofdm/link/burst_grid.h>
 #include <gnuradio/postofdm/link/payload_codec.h>
 
 namespace gr::postofdm::kernel {
@@ -25,22 +24,14 @@ public:
     /// The factor that took the last burst from unit-power cells to its level.
     float gain() const { return d_gain; }
     /// The last burst's payload cells.
-    const cfloat* payload_cells() const
-    {
-        return d_cells.data() + d_format.layout().header_cells();
-    }
+    const cfloat* payload_cells() const { return d_grid.payload_cells(); }
 
 private:
-    void fill_grid(size_t rows);
     void set_level(cfloat* samples, size_t count);
 
     burst_format d_format;
-    header_codec d_header_codec;
     payload_codec d_payload_codec;
-    std::vector<cfloat> d_padding;
-    std::vector<size_t> d_pilot_rows;
-    aligned_vector<cfloat> d_cells;
-    aligned_vector<cfloat> d_grid;
+    burst_grid d_grid;
     float d_gain = 0;
 };
 

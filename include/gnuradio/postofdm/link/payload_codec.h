@@ -3,6 +3,7 @@
 
 #include <gnuradio/postofdm/coded/convolutional_bicm.h>
 #include <gnuradio/postofdm/link/payload_mode.h>
+#include <gnuradio/postofdm/link/turbo_payload.h>
 
 #include <gnuradio/digital/crc.h>
 
@@ -12,7 +13,8 @@ namespace gr::postofdm::kernel {
 class payload_codec
 {
 public:
-    payload_codec();
+    /// An iterative_waveform brings its own code, which fills the same number of cells.
+    explicit payload_codec(const waveform& shape);
 
     /// The cells that `bytes` bytes take. Throws unless that is 1 to largest_payload_bytes.
     static size_t cells(size_t bytes, payload_mode mode);
@@ -21,12 +23,17 @@ public:
 
     /// Decodes into payload(), and returns whether the CRC holds.
     bool decode(const cfloat* cells, const float* variances, size_t bytes, payload_mode mode);
+    /// The same under an iterative_waveform, whose cells `equaliser` estimates again and again.
+    bool decode(soft_equaliser& equaliser, size_t bytes, payload_mode mode);
     const uint8_t* payload() const { return d_frame.data(); }
     /// Writes the cells of what decode() last gave for the same length and mode.
     void reencode(size_t bytes, payload_mode mode, cfloat* cells);
 
 private:
+    bool crc_holds(size_t bytes);
+
     convolutional_bicm d_bicm;
+    std::optional<turbo_payload> d_turbo;
     gr::digital::crc d_crc;
     std::vector<uint8_t> d_frame;
 };

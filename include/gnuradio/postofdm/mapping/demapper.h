@@ -35,9 +35,14 @@ public:
 
     unsigned bits_per_cell() const { return d_constellation.bits_per_cell(); }
 
-    /// Writes bits_per_cell() LLRs for each of `count` cells, most significant bit first.
+    /**
+     * Writes bits_per_cell() LLRs for each of `count` cells, most significant bit first.
+     *
+     * `priors`, unless null, are LLRs in the same order, of which NaN counts as 0 and none as more
+     * than 1e4. The result is then extrinsic: a bit's LLR uses the priors of the other bits alone.
+     */
     void llr(const cfloat* y, per_cell<float> noise_var, per_cell<cfloat> gain, size_t count,
-             float* llr);
+             float* llr, const float* priors = nullptr);
 
 private:
     constellation d_constellation;

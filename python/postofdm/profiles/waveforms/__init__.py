@@ -2,6 +2,7 @@
 """The waveforms that a profile can name."""
 
 from ...settings import Table
+from .ftn import Ftn
 from .ofdm import Ofdm
 from .oqam import Oqam
 from .settings import WaveformSettings
@@ -9,7 +10,7 @@ from .ufofdm import Ufofdm
 
 __all__ = ["WaveformSettings", "read_waveform"]
 
-_KINDS: tuple[type[WaveformSettings], ...] = (Oqam, Ofdm, Ufofdm)
+_KINDS: tuple[type[WaveformSettings], ...] = (Oqam, Ofdm, Ufofdm, Ftn)
 
 
 def read_waveform(table: Table, fft_size: int) -> WaveformSettings:

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: postofdm_soft_mapper
+label: Soft Mapper
+category: '[Post-OFDM]/Mapping'
+flags: [python]
+
+parameters:
+- id: constellation
+  label: Constellation
+  dtype: enum
+  default: qpsk
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, custom]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, Custom]
+- id: points
+  label: Points
+  dtype: complex_vector
+  default: '[-1, -1j, 1j, 1]'
+  hide: ${ 'none' if constellation == 'custom' else 'all' }
+
+inputs:
+- {label: llr, domain: stream, dtype: float}
+
+outputs:
+- {label: mean, domain: stream, dtype: complex}
+- {label: variance, domain: stream, dtype: float, optional: true}
+
+asserts:
+- ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
+
+templates:
+  imports: |-
+    from gnuradio import postofdm
+    from gnuradio.postofdm import constellations
+  make: |-
+    postofdm.soft_mapper(${ points if constellation == 'custom' else 'constellations.by_name("%s")' % constellation })
+
+documentation: |-
+  Turns each m LLRs ln(P1/P0), most significant bit first, into the mean of the cell that they label:
+  the sum of P(x) x over the points, with the bits taken as independent. The second output is the
+  sum of P(x) |x - mean|^2. NaN counts as 0.
+
+  Constellation: Gray labels as in IEEE 802.11, with unit mean power.
+  Points: 2^m custom points by label, used as given.
+
+  No delay. A tag moves to the nearest cell.
+
+file_format: 1

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/dsp/types.h>
+
+#include <optional>
+
+namespace gr::postofdm::kernel {
+
+/// Which coded bit each label bit of a frame's real symbols carries. Any may be left out or
+/// repeated.
+struct bit_placement {
+    /// The symbols are numbered group by group; a receiver takes the groups in turn.
+    std::vector<size_t> group_ends;
+    /// For label bit b of symbol k, most significant first, the entry b * symbols() + k.
+    std::vector<uint32_t> sources;
+
+    size_t symbols() const { return group_ends.back(); }
+};
+
+/// How to spread the codeword of a systematic convolutional code.
+struct placement_rules {
+    size_t steps;
+    /// The coded bits of a step, the systematic one first.
+    unsigned outputs;
+    unsigned bits_per_symbol;
+    std::vector<size_t> group_ends;
+    /// The steps for each label bit of the first group. By default all have the same rate.
+    std::optional<double> first_rate = {};
+    /// Gives the systematic bits the most significant label bits.
+    bool on_strong_bits = false;
+    /// Unless empty, a value for each symbol; the systematic bits go where it is lowest.
+    std::vector<float> disturbances = {};
+};
+
+/**
+ * Gives each group a stretch of the trellis, punctured or repeated evenly to fill it, in a
+ * pseudo-random order. docs/ftn.md defines it exactly.
+ */
+bit_placement place_bits(const placement_rules& rules);
+
+} // namespace gr::postofdm::kernel

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/stream_end.h"
+
+#include <gnuradio/io_signature.h>
+
+#include <algorithm>
+
+namespace gr::postofdm {
+
+/**
+ * Implements the block `Interface` for a kernel that turns whole frames of In into frames of Out.
+ * It holds one of each, so frames may be longer than the scheduler's buffers. A stream that ends
+ * within a frame is filled up with zeros. A tag moves to the first item of its frame.
+ */
+template <typename Interface, typename In, typename Out>
+class whole_frame_block : public Interface
+{
+public:
+    bool start() override
+    {
+        // After lock() and unlock() the stream goes on; after stop() and start() it is a new one.
+        if (this->nitems_read(0) == 0) {
+            d_filled = d_unsent = 0;
+            d_tags.clear();
+        }
+        return Interface::start();
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = d_unsent > 0 || (d_filled > 0 && upstream_is_done(*this)) ? 0 : 1;
+    }
+
+    int general_work(int noutput_items, gr_vector_int& ninput_items,
+                     gr_vector_const_void_star& inputs, gr_vector_void_star& outputs) override
+    {
+        const size_t room = noutput_items;
+        const size_t offered = ninput_items[0];
+        const bool is_last = stream_ends_with(*this, ninput_items[0]);
+        size_t used = 0;
+        size_t sent = 0;
+        while (sent < room) {
+            if (d_unsent == 0) {
+                used += take(static_cast<const In*>(inputs[0]), used, offered);
+                if (d_filled < d_input.size() && !(is_last && d_filled > 0)) {
+                    break;
+                }
+                finish_frame(this->nitems_written(0) + sent);
+            }
+            const size_t count = std::min(d_unsent, room - sent);
+            std::copy_n(d_output.end() - d_unsent, count, static_cast<Out*>(outputs[0]) + sent);
+            d_unsent -= count;
+            sent += count;
+        }
+        this->consume_each(static_cast<int>(used));
+        return static_cast<int>(sent);
+    }
+
+protected:
+    whole_frame_block(const std::string& name, size_t input_items, size_t output_items)
+        : Interface(name, io_signature::make(1, 1, sizeof(In)),
+                    io_signature::make(1, 1, sizeof(Out))),
+          d_input(input_items), d_output(output_items)
+    {
+        this->set_relative_rate(output_items, input_items);
+        this->set_tag_propagation_policy(gr::block::TPP_DONT);
+    }
+
+    virtual void convert(const In* input, Out* output) = 0;
+
+private:
+    size_t take(const In* items, size_t first, size_t end)
+    {
+        const size_t count = std::min(end - first, d_input.size() - d_filled);
+        std::copy_n(items + first, count, d_input.begin() + d_filled);
+        d_filled += count;
+        this->get_tags_in_window(d_new_tags, 0, first, first + count);
+        d_tags.insert(d_tags.end(), d_new_tags.begin(), d_new_tags.end());
+        return count;
+    }
+
+    void finish_frame(uint64_t offset)
+    {
+        std::fill(d_input.begin() + d_filled, d_input.end(), In{});
+        convert(d_input.data(), d_output.data());
+        d_filled = 0;
+        d_unsent = d_output.size();
+        for (tag_t& tag : d_tags) {
+            tag.offset = offset;
+            this->add_item_tag(0, tag);
+        }
+        d_tags.clear();
+    }
+
+    std::vector<In> d_input;
+    std::vector<Out> d_output;
+    size_t d_filled = 0;
+    size_t d_unsent = 0;
+    std::vector<tag_t> d_tags;
+    std::vector<tag_t> d_new_tags;
+};
+
+} // namespace gr::postofdm

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .waveform import link_waveform, modulator, receiver
+
+class ftn_modulator(modulator):
+    def __init__(self, pulse: ArrayLike, fft_size: int, tau: float) -> None: ...
+    def modulate(self, a: ArrayLike) -> NDArray[np.complex64]: ...
+    def interference(self, m: int, n: int, p: int, q: int) -> float: ...
+
+class ftn_matched_filter(receiver):
+    def __init__(self, pulse: ArrayLike, fft_size: int, tau: float) -> None: ...
+    def demodulate(self, samples: ArrayLike) -> NDArray[np.float32]: ...
+
+class ftn_waveform(link_waveform):
+    def __init__(
+        self,
+        pulse: ArrayLike,
+        fft_size: int,
+        tau: float,
+        carriers: Sequence[int],
+        generators: str = ...,
+        iterations: int = ...,
+        equaliser: str = ...,
+        degree: int = ...,
+        taps: int = ...,
+    ) -> None: ...
+
+class ftn_equaliser:
+    def __init__(
+        self,
+        pulse: ArrayLike,
+        fft_size: int,
+        tau: float,
+        *,
+        carriers: Sequence[int] | None = None,
+        sipc: str = ...,
+        sipc_alpha: float = ...,
+        sipc_beta: float = ...,
+        equaliser: str = ...,
+        degree: int = ...,
+        taps: int = ...,
+    ) -> None: ...
+    def precode(self, a: ArrayLike) -> NDArray[np.float32]: ...
+    def estimate(
+        self, y: ArrayLike, noise: float, means: ArrayLike, variance: float
+    ) -> tuple[NDArray[np.float32], NDArray[np.float32]]: ...
+
+class ftn_codec:
+    def __init__(
+        self,
+        pulse: ArrayLike,
+        fft_size: int,
+        tau: float,
+        bits_per_symbol: int,
+        *,
+        carriers: Sequence[int] | None = None,
+        data_bits: int = ...,
+        generators: str = ...,
+        code_rate: float | None = None,
+        sipc: str = ...,
+        sipc_alpha: float = ...,
+        sipc_beta: float = ...,
+        precoded_rate: float | None = None,
+        protect_bits: bool = ...,
+        protect_positions: bool = ...,
+        equaliser: str = ...,
+        degree: int = ...,
+        taps: int = ...,
+        feedback: str | None = None,
+        method: str = ...,
+        early_stop: bool = ...,
+    ) -> None: ...
+    @property
+    def data_bits(self) -> int: ...
+    @property
+    def samples(self) -> int: ...
+    @property
+    def symbols(self) -> int: ...
+    @property
+    def iterations_run(self) -> int: ...
+    def encode(self, bits: ArrayLike) -> NDArray[np.complex64]: ...
+    def decode(
+        self, samples: ArrayLike, noise_var: float, iterations: int = 10
+    ) -> NDArray[np.uint8]: ...
+    def decode_history(
+        self, samples: ArrayLike, noise_var: float, iterations: int = 10
+    ) -> NDArray[np.uint8]: ...
+    def transfer(
+        self, samples: ArrayLike, noise_var: float, priors: ArrayLike, passes: int = 1
+    ) -> NDArray[np.float32]: ...
