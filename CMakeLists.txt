@@ -22,4 +22,13 @@ find_library(FFTW3F_THREADS_LIBRARY fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} 
 add_subdirectory(lib)
 add_subdirectory(python)
 
-install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
+# The build tree links to these where an installation has them, so both are searched alike.
+function(postofdm_add_data folder destination)
+  install(DIRECTORY ${folder}/ DESTINATION ${CMAKE_INSTALL_DATADIR}/${destination})
+  get_filename_component(parent ${PROJECT_BINARY_DIR}/share/${destination} DIRECTORY)
+  file(MAKE_DIRECTORY ${parent})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/${destination}
+    SYMBOLIC)
+endfunction()
+postofdm_add_data(grc gnuradio/grc/blocks)
+postofdm_add_data(examples gnuradio/examples/postofdm)

@@ -22,11 +22,13 @@ templates:
   imports: from gnuradio import postofdm
   make: |-
     postofdm.burst_receiver(${profile})
+  callbacks:
+  - set_profile(${profile})
 
 documentation: |-
   Finds the Burst Transmitter's bursts at any level, estimates timing, carrier and clock offset, channel and noise, and sends each packet whose CRC holds as a PDU. The samples must be at the profile's sample rate.
 
-  Profile: a built-in name, or the path of a profile file.
+  Profile: a built-in name, or the path of a profile file. It can change while running; bursts of the old one that are still on their way are lost.
 
   A PDU's dictionary holds constellation, code_rate, start_sample, snr_db (burst power over noise power in the whole sample rate), evm_db, level_db (relative to magnitude 1), frequency_offset_hz and clock_offset_ppm. statistics() counts the bursts that failed.
 

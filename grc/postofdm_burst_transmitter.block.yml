@@ -2,7 +2,7 @@
 id: postofdm_burst_transmitter
 label: Burst Transmitter
 category: '[Post-OFDM]/Link'
-flags: [python]
+flags: [python, throttle]
 
 parameters:
 - id: profile
@@ -41,12 +41,13 @@ templates:
   make: |-
     postofdm.burst_transmitter(${profile}, ${gap}, ${constellation}, ${code_rate})
   callbacks:
+  - set_profile(${profile})
   - set_payload(${constellation}, ${code_rate})
 
 documentation: |-
   Turns each PDU of 1 to 8192 bytes into a burst: preamble, header, and the coded payload with pilots and CRC-32. Any other message is logged and dropped. Bursts have an RMS of 0.2, with I and Q inside +-1.
 
-  Profile: a built-in name, or the path of a profile file. The receiver needs the same one.
+  Profile: a built-in name, or the path of a profile file. It can change while running. The receiver needs the same one.
   Constellation, Code Rate: replace the profile's, also while running. The receiver reads them from the header.
   Gap: zeros after each burst.
 

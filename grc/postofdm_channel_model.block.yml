@@ -167,20 +167,22 @@ templates:
         amplifier_backoff_db=${amplifier_backoff_db},
         amplifier_smoothness=${amplifier_smoothness},
     )
+  # GRC would turn a keyword into self.keyword if the flowgraph had a variable of that name.
   callbacks:
-  - update(snr_db=${snr_db}, signal_power=${signal_power})
-  - update(doppler=${ doppler if model not in ('awgn', 'iid-rayleigh') else None })
-  - update(erasures=${ erasures if model == 'iid-rayleigh' else None })
-  - update(carrier_offset=${carrier_offset})
-  - update(clock_offset_ppm=${clock_offset_ppm})
-  - update(phase_noise=${phase_noise})
-  - update(iq_gain_db=${iq_gain_db})
-  - update(iq_phase_deg=${iq_phase_deg})
-  - update(dc_offset_db=${dc_offset_db})
-  - update(adc_bits=${adc_bits})
-  - update(adc_backoff_db=${adc_backoff_db})
-  - update(amplifier_backoff_db=${amplifier_backoff_db})
-  - update(amplifier_smoothness=${amplifier_smoothness})
+  - update(**{'snr_db':${snr_db}})
+  - update(**{'signal_power':${signal_power}})
+  - update(**{'doppler':${ doppler if model not in ('awgn', 'iid-rayleigh') else None }})
+  - update(**{'erasures':${ erasures if model == 'iid-rayleigh' else None }})
+  - update(**{'carrier_offset':${carrier_offset}})
+  - update(**{'clock_offset_ppm':${clock_offset_ppm}})
+  - update(**{'phase_noise':${phase_noise}})
+  - update(**{'iq_gain_db':${iq_gain_db}})
+  - update(**{'iq_phase_deg':${iq_phase_deg}})
+  - update(**{'dc_offset_db':${dc_offset_db}})
+  - update(**{'adc_bits':${adc_bits}})
+  - update(**{'adc_backoff_db':${adc_backoff_db}})
+  - update(**{'amplifier_backoff_db':${amplifier_backoff_db}})
+  - update(**{'amplifier_smoothness':${amplifier_smoothness}})
 
 documentation: |-
   The whole path, in this order: amplifier, propagation, clock offset, carrier offset, phase noise, noise, IQ imbalance, DC offset, ADC.

@@ -35,12 +35,20 @@ def _stub(flowgraph, port, number):
     return (block.sources if port.is_sink else block.sinks)[0]
 
 
+@functools.cache
+def _qt_application():
+    from PyQt5 import QtWidgets
+
+    return QtWidgets.QApplication(["tests", "-platform", "offscreen"])
+
+
 def construct(block_id, folder, **parameters):
     """Generates a flowgraph with the block between stubs, builds it, and returns the block."""
     flowgraph = platform().make_flow_graph()
-    for key, value in {"id": "graph", "generate_options": "no_gui"}.items():
-        flowgraph.options_block.params[key].set_value(value)
     block = flowgraph.new_block(block_id)
+    kind = "qt_gui" if "gui_hint" in block.params and _qt_application() else "no_gui"
+    for key, value in {"id": "graph", "generate_options": kind}.items():
+        flowgraph.options_block.params[key].set_value(value)
     for key, value in {"id": "tested", **parameters}.items():
         block.params[key].set_value(value)
     flowgraph.rewrite()

@@ -73,3 +73,27 @@ def test_failed_bursts_are_counted_and_still_give_their_cells():
     tags = [(tag.offset, pmt.to_long(tag.value)) for tag in cells.tags()]
     assert tags == [(0, each), (each, each), (2 * each, each)]
     assert np.abs(cells.data()[-each:]) == pytest.approx(1, abs=0.1)
+
+
+def test_the_profile_changes_while_running():
+    transmitter = postofdm.burst_transmitter(gap=10, constellation="16qam")
+    receiver = postofdm.burst_receiver()
+    receiver.collect_packets()
+    flowgraph = gr.top_block()
+    flowgraph.connect(transmitter, receiver)
+    flowgraph.start()
+    try:
+        for name in profiles.names():
+            with pytest.raises(ValueError, match="no-such"):
+                receiver.set_profile("no-such")
+            transmitter.set_profile(name)
+            receiver.set_profile(name)
+            start = transmitter.nitems_written(0)
+            transmitter.send(name.encode())
+            packet = receiver.receive(timeout=30)
+            assert (packet.data, packet.constellation) == (name.encode(), "16qam")
+            assert packet.start_sample == pytest.approx(start, abs=20)
+    finally:
+        transmitter.finish()
+        flowgraph.wait()
+    assert receiver.statistics().packets == len(profiles.names())

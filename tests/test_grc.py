@@ -2,6 +2,7 @@
 """Every block's GRC entry, through GRC's own generator."""
 
 import inspect
+import re
 import sys
 
 import pytest
@@ -41,6 +42,13 @@ def test_an_entry_is_filed_and_documented(block_id):
     assert found["id"] == block_id
     assert found["category"].startswith("[Post-OFDM]/")
     assert "delay" in found["documentation"].lower()
+
+
+@pytest.mark.parametrize("block_id", BLOCK_IDS)
+def test_no_setter_takes_a_keyword(block_id):
+    # GRC rewrites it as self.keyword if the flowgraph has a variable of that name.
+    for callback in entry(block_id)["templates"].get("callbacks", ()):
+        assert not re.search(r"\w=(?!=)", callback)
 
 
 def test_every_block_has_an_entry():

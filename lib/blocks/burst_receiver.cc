@@ -35,18 +35,45 @@ pmt::pmt_t to_pdu(const packet& good)
     return pmt::cons(meta, pmt::init_u8vector(good.data.size(), good.data));
 }
 
+kernel::receiver_statistics operator+(const kernel::receiver_statistics& a,
+                                      const kernel::receiver_statistics& b)
+{
+    return {a.samples + b.samples,
+            a.detections + b.detections,
+            a.header_failures + b.header_failures,
+            a.unsupported_headers + b.unsupported_headers,
+            a.crc_failures + b.crc_failures,
+            a.packets + b.packets};
+}
+
+struct tuned_receiver {
+    tuned_receiver(const kernel::burst_format& format, double rate)
+        : bursts(format), sample_rate(kernel::require_range("sample_rate", rate, 1e-3, 1e12))
+    {
+    }
+
+    kernel::burst_receiver bursts;
+    double sample_rate;
+};
+
 class burst_receiver_impl : public burst_receiver
 {
 public:
     burst_receiver_impl(const kernel::burst_format& format, double sample_rate)
         : gr::block("burst_receiver", io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(0, 1, sizeof(gr_complex))),
-          d_kernel(format),
-          d_sample_rate(kernel::require_range("sample_rate", sample_rate, 1e-3, 1e12)),
+          d_current(std::make_unique<tuned_receiver>(format, sample_rate)),
           d_handler([this](const kernel::received_burst& burst) { deliver(burst); })
     {
         set_tag_propagation_policy(TPP_DONT);
         message_port_register_out(d_port);
+    }
+
+    void set_format(const kernel::burst_format& format, double sample_rate) override
+    {
+        auto next = std::make_unique<tuned_receiver>(format, sample_rate);
+        const gr::thread::scoped_lock lock(d_mutex);
+        d_next.swap(next);
     }
 
     kernel::receiver_statistics statistics() const override
@@ -87,7 +114,8 @@ public:
     {
         // After lock() and unlock() the stream goes on; after stop() and start() it is a new one.
         if (nitems_read(0) == 0) {
-            d_kernel.reset();
+            d_current->bursts.reset();
+            d_origin = 0;
             d_held = 0;
             d_flushed = false;
         }
@@ -152,19 +180,33 @@ private:
         d_changed.wait(lock, [this] { return d_packets.size() < most_waiting; });
     }
 
+    void take_next_format()
+    {
+        gr::thread::scoped_lock lock(d_mutex);
+        std::unique_ptr<tuned_receiver> next = std::move(d_next);
+        lock.unlock();
+        if (next) {
+            d_current->bursts.flush(d_handler);
+            d_earlier = d_earlier + d_current->bursts.statistics();
+            d_origin = static_cast<int64_t>(nitems_read(0)) + d_held;
+            d_current = std::move(next);
+        }
+    }
+
     void read(const gr_complex* in, int offered)
     {
+        take_next_format();
         // The scheduler ends a sink unasked once its input is empty, so one item, though already
         // read, stays in the buffer until the stream has been flushed.
-        d_kernel.push(in + d_held, offered - d_held, d_handler);
+        d_current->bursts.push(in + d_held, offered - d_held, d_handler);
         d_flushed = stream_ends_with(*this, offered);
         if (d_flushed) {
-            d_kernel.flush(d_handler);
+            d_current->bursts.flush(d_handler);
         }
         d_held = d_flushed ? 0 : std::min(offered, 1);
         consume_each(offered - d_held);
         const gr::thread::scoped_lock lock(d_mutex);
-        d_statistics = d_kernel.statistics();
+        d_statistics = d_earlier + d_current->bursts.statistics();
     }
 
     void deliver(const kernel::received_burst& burst)
@@ -181,18 +223,18 @@ private:
         packet good{{burst.payload, burst.payload + burst.bytes},
                     burst.mode.constellation_name(),
                     burst.mode.code_rate_name(),
-                    quality.start,
+                    d_origin + quality.start,
                     quality.snr_db,
                     quality.evm_db,
                     quality.level_db,
-                    quality.frequency_offset * d_sample_rate,
+                    quality.frequency_offset * d_current->sample_rate,
                     quality.clock_offset_ppm};
         const bool has_listener = !pmt::is_null(message_subscribers(d_port));
         const pmt::pmt_t pdu = has_listener ? to_pdu(good) : pmt::PMT_NIL;
         {
             // Whoever gets the packet finds it counted.
             const gr::thread::scoped_lock lock(d_mutex);
-            d_statistics = d_kernel.statistics();
+            d_statistics = d_earlier + d_current->bursts.statistics();
             if (d_collects) {
                 d_packets.push_back(std::move(good));
                 d_changed.notify_all();
@@ -205,8 +247,10 @@ private:
 
     const pmt::pmt_t d_port = pmt::mp("pdus");
     const pmt::pmt_t d_length_key = pmt::mp("burst_len");
-    kernel::burst_receiver d_kernel;
-    double d_sample_rate;
+    std::unique_ptr<tuned_receiver> d_current;
+    // Where the current format took over, and what those before it counted.
+    int64_t d_origin = 0;
+    kernel::receiver_statistics d_earlier;
     kernel::burst_receiver::burst_handler d_handler;
     int d_held = 0;
     bool d_flushed = false;
@@ -218,6 +262,7 @@ private:
     mutable gr::thread::mutex d_mutex;
     gr::thread::condition_variable d_changed;
     kernel::receiver_statistics d_statistics;
+    std::unique_ptr<tuned_receiver> d_next;
     std::deque<packet> d_packets;
     bool d_collects = false;
     bool d_stopped = false;

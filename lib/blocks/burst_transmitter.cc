@@ -21,10 +21,19 @@ public:
                            size_t gap)
         : gr::block("burst_transmitter", io_signature::make(0, 0, 0),
                     io_signature::make(1, 1, sizeof(gr_complex))),
-          d_kernel(format), d_gap(kernel::require_range("gap", gap, 0, 1e9)), d_mode(mode)
+          d_gap(kernel::require_range("gap", gap, 0, 1e9)),
+          d_kernel(std::make_shared<kernel::burst_transmitter>(format)), d_mode(mode)
     {
         message_port_register_in(d_port);
         set_msg_handler(d_port, [this](const pmt::pmt_t& message) { take(message); });
+    }
+
+    void set_format(const kernel::burst_format& format, kernel::payload_mode mode) override
+    {
+        auto next = std::make_shared<kernel::burst_transmitter>(format);
+        const std::scoped_lock lock(d_mutex);
+        d_kernel.swap(next);
+        d_mode = mode;
     }
 
     void set_mode(kernel::payload_mode mode) override
@@ -41,8 +50,8 @@ public:
 
     bool send(std::vector<uint8_t> payload) override
     {
-        d_kernel.length(payload.size(), mode());
         std::unique_lock lock(d_mutex);
+        d_kernel->length(payload.size(), d_mode);
         d_room.wait(lock,
                     [this] { return d_state != state::running || d_queue.size() < most_queued; });
         if (d_state == state::stopped) {
@@ -139,6 +148,7 @@ private:
         for (std::unique_lock lock(d_mutex); !d_queue.empty(); lock.lock()) {
             const std::vector<uint8_t> payload = std::move(d_queue.front());
             const kernel::payload_mode mode = d_mode;
+            const auto transmitter = d_kernel;
             d_queue.pop_front();
             // Waking the sender for each packet would cost more than making its burst.
             if (d_queue.size() == most_queued / 2) {
@@ -146,13 +156,13 @@ private:
             }
             lock.unlock();
             try {
-                d_burst_length = d_kernel.length(payload.size(), mode);
+                d_burst_length = transmitter->length(payload.size(), mode);
             } catch (const std::invalid_argument& error) {
                 reject(error.what());
                 continue;
             }
             kernel::grow(d_burst, d_burst_length);
-            d_kernel.transmit(payload.data(), payload.size(), mode, d_burst.data());
+            transmitter->transmit(payload.data(), payload.size(), mode, d_burst.data());
             d_burst_left = d_burst_length;
             d_gap_left = d_gap;
             add_item_tag(0, nitems_written(0) + done, d_length_key,
@@ -165,14 +175,14 @@ private:
     const pmt::pmt_t d_port = pmt::mp("pdus");
     const pmt::pmt_t d_length_key = pmt::mp("burst_len");
     const pmt::pmt_t d_wake_up = pmt::cons(pmt::PMT_NIL, pmt::PMT_NIL);
-    kernel::burst_transmitter d_kernel;
     size_t d_gap;
     std::atomic<uint64_t> d_rejected{0};
 
-    // Shared with the callers of send() and the setter.
+    // Shared with the callers of send() and the setters.
     mutable std::mutex d_mutex;
     std::condition_variable d_room;
     std::deque<std::vector<uint8_t>> d_queue;
+    std::shared_ptr<kernel::burst_transmitter> d_kernel;
     kernel::payload_mode d_mode;
     state d_state = state::fresh;
 

@@ -33,6 +33,9 @@ public:
     /// The block takes over the format's waveform. `sample_rate` only scales the reported offset.
     static sptr make(const kernel::burst_format& format, double sample_rate);
 
+    /// Applies from the next input on. Counts and `start_sample` carry on from the old format.
+    virtual void set_format(const kernel::burst_format& format, double sample_rate) = 0;
+
     virtual kernel::receiver_statistics statistics() const = 0;
 
     /**

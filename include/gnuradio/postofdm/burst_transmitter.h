@@ -20,7 +20,8 @@ public:
     /// The block takes over the format's waveform, which nothing else may then use.
     static sptr make(const kernel::burst_format& format, kernel::payload_mode mode, size_t gap = 0);
 
-    /// Applies from the next burst on.
+    /// These apply from the next burst on.
+    virtual void set_format(const kernel::burst_format& format, kernel::payload_mode mode) = 0;
     virtual void set_mode(kernel::payload_mode mode) = 0;
     virtual kernel::payload_mode mode() const = 0;
 

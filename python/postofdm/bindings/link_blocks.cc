@@ -17,6 +17,7 @@ PYBIND11_MODULE(link_blocks, module)
                      return burst_transmitter::make(format, mode, bindings::to_size(gap, "gap"));
                  }),
              "format"_a, "mode"_a, "gap"_a = 0)
+        .def("set_format", &burst_transmitter::set_format, "format"_a, "mode"_a)
         .def("set_mode", &burst_transmitter::set_mode, "mode"_a)
         .def("mode", &burst_transmitter::mode)
         .def(
@@ -51,6 +52,7 @@ PYBIND11_MODULE(link_blocks, module)
     py::class_<burst_receiver, gr::block, gr::basic_block, burst_receiver::sptr>(module,
                                                                                  "burst_receiver")
         .def(py::init(&burst_receiver::make), "format"_a, "sample_rate"_a)
+        .def("set_format", &burst_receiver::set_format, "format"_a, "sample_rate"_a)
         .def("statistics", &burst_receiver::statistics)
         .def(
             "collect_packets", &burst_receiver::collect_packets,

@@ -8,5 +8,6 @@ from .ftn import *
 from .link import *
 from .mapping import *
 from .multiuser import *
+from .picture import *
 from .ufofdm import *
 from .waveform import *

@@ -25,6 +25,8 @@ COMMANDS = {
     "profiles": "list the built-in profiles, or print one to start from",
     "reproduce": "measure the papers' figures again",
     "bench": "measure speed against baselines",
+    "example": "list the example flowgraphs, or run one",
+    "grc": "open GNU Radio Companion with these blocks",
 }
 _EXIT_STATUS = "exit status: 0 done, 1 ran but fell short, 2 bad input"
 

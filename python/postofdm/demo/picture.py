@@ -3,6 +3,7 @@
 
 import io
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -52,6 +53,19 @@ def draw_picture(width: int = 320, height: int = 200) -> Picture:
     canvas[strip] = _BARS[(x[strip] / aspect * len(_BARS)).astype(int)]
     pixels = canvas.reshape(height, _OVERSAMPLING, width, _OVERSAMPLING, 3).mean(axis=(1, 3))
     return np.asarray(np.rint(pixels), np.uint8)
+
+
+def read_picture(path: Path, width: int = 320, height: int = 200) -> Picture:
+    """A picture file of any common format, shrunk to fit."""
+    from PIL import Image, ImageOps
+
+    try:
+        with Image.open(path) as image:
+            upright = ImageOps.exif_transpose(image).convert("RGB")
+    except (OSError, Image.DecompressionBombError) as error:
+        raise ValueError(f"cannot read the picture {path}: {error}") from None
+    upright.thumbnail((width, height))
+    return np.array(upright, np.uint8)
 
 
 def encode_png(picture: Picture) -> bytes:

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""List the example flowgraphs, or compile one and run it until its window closes or Ctrl-C."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from .. import installation, interrupts
+from ..files.streams import standard_output
+from ..settings import suggestion
+from .terminal import Outcome, Status, Terminal
+
+_SECONDS_TO_STOP = 5
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("name", metavar="NAME", nargs="?", help="the example to run")
+    parser.add_argument(
+        "options", metavar="-- OPTION", nargs="*", help="its own options; '-- --help' lists them"
+    )
+
+
+def run(args: Namespace, terminal: Terminal) -> Outcome:
+    if args.name is None:
+        listed = [
+            {"name": name, "description": _options(path)["description"], "file": str(path)}
+            for name, path in installation.examples().items()
+        ]
+        terminal.show_table(
+            ["example", "description"], ([each["name"], each["description"]] for each in listed)
+        )
+        return Outcome({"examples": listed})
+
+    flowgraph = find_example(args.name)
+    if _options(flowgraph)["generate_options"] == "qt_gui" and "--help" not in args.options:
+        require_display(flowgraph.stem, "QT_QPA_PLATFORM")
+    with tempfile.TemporaryDirectory(prefix="postofdm-") as folder:
+        script = _compile(flowgraph, Path(folder))
+        output = None if args.json else standard_output()
+        status = _supervise([sys.executable, "-u", str(script), *args.options], output)
+    fields = {"name": flowgraph.stem, "file": str(flowgraph)}
+    if status == 0:
+        return Outcome(fields)
+    # Status 2 is argparse's refusal of the example's own options.
+    failure = Status.BAD_INPUT if status == 2 else Status.FELL_SHORT
+    return Outcome(fields, failure, f"{flowgraph.stem} ended with status {status}")
+
+
+def find_example(name: str) -> Path:
+    examples = installation.examples()
+    key = Path(name).name.removesuffix(".grc").replace("-", "_")
+    if key not in examples:
+        raise ValueError(f"there is no example '{name}'; {suggestion(key, examples)}")
+    return examples[key]
+
+
+def require_display(program: str, platform_variable: str) -> None:
+    if sys.platform == "linux" and not any(
+        os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", platform_variable)
+    ):
+        raise ValueError(f"{program} opens a window, but DISPLAY is not set; over ssh, use ssh -X")
+
+
+def _options(flowgraph: Path) -> Any:
+    return yaml.safe_load(flowgraph.read_text(encoding="utf-8"))["options"]["parameters"]
+
+
+def _compile(flowgraph: Path, folder: Path) -> Path:
+    compiled = subprocess.run(
+        [*installation.tool_command("grcc"), "-o", str(folder), str(flowgraph)],
+        env=installation.tool_environment(),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    if compiled.returncode != 0:
+        raise ChildProcessError(f"grcc could not compile {flowgraph}:\n{compiled.stdout.strip()}")
+    return folder / f"{_options(flowgraph)['id']}.py"
+
+
+def _supervise(command: list[str], output: int | None) -> int:
+    """Run to the end, or until a signal asks to stop, which counts as success."""
+    environment = installation.tool_environment()
+    with interrupts.deferred(), subprocess.Popen(command, env=environment, stdout=output) as script:
+        while not interrupts.requested():
+            try:
+                return script.wait(interrupts.POLL_SECONDS)
+            except subprocess.TimeoutExpired:
+                continue
+        script.terminate()
+        try:
+            script.wait(_SECONDS_TO_STOP)
+        except subprocess.TimeoutExpired:
+            script.kill()
+        return 0
