@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a built-in picture through every built-in profile over a noisy multipath channel, and save
-what arrives. Lost packets show as black stripes."""
+"""Send a built-in picture through every built-in profile over a noisy multipath channel, and write
+a report with what arrives and a few curves. Lost packets show as black stripes."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from .. import demo, profiles
+from .. import demo, profiles, sim
 from ..files.atomic import make_folder, write_file
+from ..sim.results import REPORT
 from .channel_options import add_channel_options, channel_block
 from .terminal import Outcome, Terminal
 from .transfer_report import signal_fields
@@ -19,15 +20,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         default=Path("postofdm-demo"),
         metavar="DIR",
-        help="the folder for the pictures (default: %(default)s)",
+        help="the folder for the report (default: %(default)s)",
     )
     add_channel_options(parser)
-    parser.set_defaults(channel="eva", snr=12.0)
+    parser.set_defaults(channel="eva", snr=9.0)
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     built_in = [profiles.load(name) for name in profiles.names()]
     channels = [channel_block(args, each.sample_rate, profiles.BURST_RMS**2) for each in built_in]
+    scenario = sim.load(demo.scenario(profiles.names(), channels[0][1]))
     make_folder(args.out)
     picture = demo.draw_picture()
     trials: list[demo.Trial] = []
@@ -37,7 +39,9 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
             trials.append(demo.send_picture(picture, profile, channel))
             if trials[-1].activity.interrupted:
                 raise KeyboardInterrupt
+        curves = sim.run(scenario, progress=lambda now: bar(now.points_done, now.points, "curves"))
 
+    curves.save(args.out, demo.page(picture, trials, curves))
     sent = _save(picture, args.out / "sent.png")
     results = [_result(t, _save(t.picture, args.out / f"{t.profile.name}.png")) for t in trials]
     terminal.show(f"Sent {sent} over the channel {args.channel} at {args.snr:g} dB SNR.\n")
@@ -45,7 +49,9 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
         ["profile", ">Mbit/s", ">packets", ">lost", ">SNR dB", ">EVM dB", "picture"],
         map(_row, results),
     )
-    return Outcome({"sent": sent, "channel": channels[0][1], "profiles": results})
+    report = str(args.out / REPORT)
+    terminal.show(f"\nOpen {report} in a browser.")
+    return Outcome({"report": report, "sent": sent, "channel": channels[0][1], "profiles": results})
 
 
 def _save(picture: demo.Picture, path: Path) -> str:

@@ -80,8 +80,10 @@ class Metric:
     def text(self, value: float) -> str:
         if math.isnan(value):
             return "-"
+        if value == 0 and self.unit != "dB":
+            return "0"
         if self.form == "error rate":
-            return f"{value:.2e}" if value else "0"
+            return f"{value:.2e}"
         return f"{value:.1f}" if self.unit == "dB" else f"{value:#.3g}".rstrip(".")
 
 

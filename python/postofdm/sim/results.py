@@ -85,8 +85,8 @@ class Results:
         """The points with these values: select({"channel.doppler": 70}, profile="fbmc")."""
         wanted = {**(where or {}), **more}
         known = self.points[0].values
-        for key in wanted.keys() - known.keys():
-            raise ValueError(f"{key!r} is not swept; {suggestion(key, known)}")
+        if unknown := [key for key in wanted if key not in known]:
+            raise ValueError(f"{unknown[0]!r} is not swept; {suggestion(unknown[0], known)}")
         return [result for result in self.points if wanted.items() <= result.values.items()]
 
     def curve(
@@ -116,7 +116,7 @@ class Results:
         return joined | {metric.label: metric.definition for metric in self.metrics}
 
     def to_dict(self) -> dict[str, Any]:
-        """The content of results.json, in which what is not finite is None."""
+        """As in results.json, without the plots' names. What is not finite is None."""
         points = [
             result.to_dict()
             | {"settings": result.point.settings, "stop": asdict(result.point.stopping)}
@@ -189,7 +189,20 @@ class Results:
         """Write the JSON, the CSV, the report or `page` in its place, and the plots as SVG."""
         folder = Path(folder)
         make_folder(folder)
-        write_file(folder / JSON, json.dumps(self.to_dict(), indent=1) + "\n")
         write_file(folder / CSV, self.to_csv())
-        drawn = (page or self.page()).save(folder / REPORT, folder / PLOTS)
-        return [folder / JSON, folder / CSV, *drawn]
+        report, *plots = (page or self.page()).save(folder / REPORT, folder / PLOTS)
+        # Left beside the new ones, they would pass for results of this run.
+        for outdated in _earlier_plots(folder) - set(plots):
+            outdated.unlink()
+        document = self.to_dict() | {"plots": [plot.name for plot in plots]}
+        write_file(folder / JSON, json.dumps(document, indent=1) + "\n")
+        return [folder / JSON, folder / CSV, report, *plots]
+
+
+def _earlier_plots(folder: Path) -> set[Path]:
+    """Those that the results in the folder name as theirs. The user's own files are not."""
+    try:
+        listed = json.loads((folder / JSON).read_bytes())["plots"]
+        return {path for path in (folder / PLOTS).glob("*.svg") if path.name in listed}
+    except (OSError, ValueError, TypeError, KeyError):
+        return set()

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The demonstration's report: the pictures, and a short simulation around their SNR."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..report import Gallery, Image, Page, Section
+from ..sim import Results
+from .picture import Picture, encode_png
+from .trial import Trial
+
+_SNR_STEPS_DB = (-6, -4, -2, 0)
+_PACKETS = 100
+
+
+def scenario(names: Sequence[str], channel: Mapping[str, Any]) -> dict[str, Any]:
+    """`channel` has the keys of [channel], and also `snr_db` and `seed`."""
+    settings = dict(channel)
+    snr_db, seed = settings.pop("snr_db"), settings.pop("seed")
+    fading = f" with {settings['doppler']:g} Hz of Doppler" if "doppler" in settings else ""
+    return {
+        "name": "One picture through each waveform",
+        "description": f"Over the channel {settings['name']}{fading}, at {snr_db:g} dB SNR. "
+        f"The curves are a quick look, from {_PACKETS} packets a point; 'postofdm sim' goes deeper.",
+        "profiles": list(names),
+        "seed": seed,
+        "channel": settings,
+        "measure": ["packet_loss", "goodput", "spectrum", "aclr", "papr"],
+        "sweep": {"snr_db": [snr_db + step for step in _SNR_STEPS_DB]},
+        "stop": {"trials": _PACKETS},
+    }
+
+
+def page(sent: Picture, trials: Sequence[Trial], results: Results) -> Page:
+    images = [Image("Sent", encode_png(sent))]
+    for trial in trials:
+        lost = f"{trial.packets - trial.received} of {trial.packets} packets lost"
+        rate = f"{trial.profile.bit_rate / 1e6:.2f} Mbit/s"
+        images.append(Image(trial.profile.name, encode_png(trial.picture), f"{lost}, {rate}"))
+    explanation = "The pixels are sent once, uncompressed, so each lost packet is a black stripe."
+    curves = results.page()
+    pictures = Section("Received pictures", [explanation, Gallery(images)])
+    return replace(curves, sections=[pictures, *curves.sections])
