@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The commands, end to end. Those that need pipes or signals run as processes of their own."""
 
+import base64
 import hashlib
 import json
 import os
@@ -400,6 +401,7 @@ def test_demo_shows_each_lost_packet_as_a_black_stripe(run):
     results = run("demo")["profiles"]
     assert [result["name"] for result in results] == profiles.names()
     sent = demo.draw_picture().ravel()
+    page = Path("postofdm-demo/report.html").read_text()
     for result in results:
         expected, chunk = sent.copy(), profiles.load(result["name"]).packet_bytes - 28
         for first, last in result["missing"]:
@@ -407,4 +409,6 @@ def test_demo_shows_each_lost_packet_as_a_black_stripe(run):
         saved = imread(f"postofdm-demo/{result['name']}.png")[..., :3]
         np.testing.assert_array_equal(np.rint(255 * saved).ravel(), expected)
         assert result["packet_loss"] < 0.5
+        assert base64.b64encode(Path(result["picture"]).read_bytes()).decode() in page
     assert any(result["missing"] for result in results)
+    assert page.count("<svg") == len(list(Path("postofdm-demo/plots").iterdir())) == 4

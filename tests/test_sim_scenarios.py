@@ -10,7 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 import pytest
-from gnuradio.postofdm import cli, report, sim
+from gnuradio.postofdm import cli, pulses, report, sim
 from gnuradio.postofdm.sim.kinds import KINDS
 from gnuradio.postofdm.sim.metrics import Metric
 from gnuradio.postofdm.sim.simulation import Simulation, Trace
@@ -85,6 +85,18 @@ def test_sweeps_reach_every_key_and_spare_the_waveforms_that_lack_one():
     assert (first.profile.packet_bytes, first.channel.propagation.name) == (50, "epa")
     assert (last.profile.packet_bytes, last.profile.waveform.delta) == (7, 5)
     assert (last.channel.propagation.doppler, last.noise.level_db) == (30, 0.3)
+
+
+def test_files_are_found_beside_the_scenario():
+    Path("far").mkdir()
+    np.savetxt("far/taps.txt", pulses.phydyas(512))
+    Path("far/mine.toml").write_text('waveform.name = "oqam"')
+    Path("far/s.toml").write_text(
+        'profiles = ["mine.toml"]\nprofile.waveform.pulse = "taps.txt"\nneighbour.profile = "mine.toml"'
+    )
+    settings = sim.load("far/s.toml").points[0].settings
+    assert len(settings["profile"]["waveform"]["pulse"]) == 2048
+    assert settings["neighbour"]["profile"]["name"] == "mine"
 
 
 @pytest.mark.parametrize(

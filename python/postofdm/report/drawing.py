@@ -60,7 +60,7 @@ def draw(plot: Plot) -> str:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(_WIDTH, _HEIGHT))
         FigureCanvasSVG(figure)
-        area = figure.add_axes((0.125, 0.135, 0.85, 0.85))
+        area = figure.add_axes((0.14, 0.135, 0.835, 0.85))
         lines = [_add(area, plot.axes, series, place) for place, series in enumerate(plot.series)]
         _arrange(area, plot.axes, lines)
         _add_legend(area, lines, [series.label for series in plot.series])
@@ -132,7 +132,7 @@ def _use_decades(area: Any, lines: list[Any]) -> None:
     values = values[values > 0]
     lowest, highest = (values.min(), values.max()) if values.size else (0.01, 1)
     top = math.ceil(math.log10(highest) - 1e-9)
-    area.set_ylim(10.0 ** min(math.floor(math.log10(lowest / 1.1)), top - 1), 1.15 * 10.0**top)
+    area.set_ylim(10.0 ** min(math.floor(math.log10(lowest)), top - 1) / 1.15, 1.15 * 10.0**top)
     area.set_yscale("log")
     area.yaxis.set_major_locator(ticker.LogLocator(numticks=12))
     area.yaxis.set_minor_locator(ticker.LogLocator(subs=range(2, 10), numticks=12))
@@ -152,7 +152,9 @@ def _add_legend(area: Any, lines: list[Any], labels: list[str]) -> None:
     }
     if not named:
         return
-    most_columns = max(1, 72 // (max(map(len, named.values())) + 9))
+    # In characters, of which about 72 fit in a row.
+    widths = [len(label) + 9 for label in named.values()]
+    most_columns = len(named) if sum(widths) <= 72 else max(1, 72 // max(widths))
     legend = area.legend(
         list(named),
         ["?"] * len(named),

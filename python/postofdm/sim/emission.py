@@ -112,15 +112,17 @@ class Emission:
         distance = self._distance(frequencies)
         in_band = density[distance <= max(0.5, distance.min())].mean()
         level = 10 * np.log10(np.maximum(density / in_band, 1e-15))
-        edge = self._profile.sample_rate / 2e6
+        megahertz = self._profile.sample_rate / 1e6
+        # Far from a narrow band there is little to see.
+        view = np.clip(self._centre + np.array([-2.5, 2.5]) * max(self._width, 0.02), -0.5, 0.5)
         axes = Axes(
             "Frequency (MHz)",
             "Power spectral density (dB)",
-            x_limits=(-edge, edge),
+            x_limits=(megahertz * view[0], megahertz * view[1]),
             y_limits=(-100, 10),
         )
         definition = "Of whole bursts behind the amplifier, relative to the mean in the band."
-        x = 2 * edge * frequencies
+        x = megahertz * frequencies
         return Trace("spectrum", "Spectrum", axes, x, level, definition, of_transmitter=True)
 
 

@@ -2,12 +2,13 @@
 """The profiles that a scenario compares, and its changes to them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .. import profiles
 from ..profiles import Profile
+from ..profiles.pulse import PULSE_PARAMETERS
 from ..settings import Table
 from .sweep import flattened
 
@@ -17,21 +18,21 @@ PREFIX = "profile."
 @dataclass(frozen=True)
 class _Entry:
     base: Profile
-    changes: dict[str, Any] = field(default_factory=dict)
+    changes: dict[str, Any]
 
 
 class Lineup:
     """The key `profiles`. An entry's own changes override [profile], and swept ones both."""
 
     def __init__(self, top: Table, folder: Path) -> None:
-        self._top = top
+        self._top, self._folder = top, folder
         given = top.value("profiles", [profiles.DEFAULT])
         given = [given] if isinstance(given, str) else given
         if not (isinstance(given, list) and given):
             top.refuse("profiles", 'a list such as ["fbmc", "ofdm"]')
         self._entries: dict[str, _Entry] = {}
         for item in given:
-            entry = self._read(item, folder)
+            entry = self._read(item)
             name = entry.changes.get("name", entry.base.name)
             if not isinstance(name, str) or name in self._entries:
                 top.fail(f"each of profiles needs a name of its own, in quotes, unlike {name!r}")
@@ -49,7 +50,7 @@ class Lineup:
         key = repr((name, changes))
         if key not in self._made:
             try:
-                self._made[key] = entry.base.replace(changes)
+                self._made[key] = entry.base.replace(changes, self._folder)
             except ValueError as error:
                 self._top.fail(str(error))
         return self._made[key]
@@ -61,7 +62,7 @@ class Lineup:
         changes = {k.removeprefix(PREFIX): v for k, v in keys.items() if k.startswith(PREFIX)}
         return {key: value for key, value in changes.items() if key not in foreign}
 
-    def _read(self, item: object, folder: Path) -> _Entry:
+    def _read(self, item: object) -> _Entry:
         changes = flattened(item, self._top) if isinstance(item, Mapping) else {"base": item}
         base = changes.pop("base", None)
         if not isinstance(base, str | Profile):
@@ -70,7 +71,7 @@ class Lineup:
                 '{ base = "fbmc", name = "FS", waveform.receiver = "fs" }'
             )
         try:
-            return _Entry(load_profile(base, folder), changes)
+            return _Entry(load_profile(base, self._folder), changes)
         except ValueError as error:
             self._top.fail(str(error))
 
@@ -85,4 +86,5 @@ def load_profile(profile: str | Profile, folder: Path) -> Profile:
 
 
 def _waveform_keys(entry: _Entry) -> set[str]:
-    return {f"waveform.{key}" for key in entry.base.waveform.to_dict()}
+    keys = list(entry.base.waveform.to_dict())
+    return {f"waveform.{key}" for key in keys + PULSE_PARAMETERS * ("pulse" in keys)}

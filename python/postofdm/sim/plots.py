@@ -16,6 +16,7 @@ from .sweep import Value
 _MOST_DASHES = 3
 _MOST_CURVES = 10
 Values = Mapping[str, Value]
+Limits = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,15 @@ def trace_plots(traces: Sequence[tuple[Values, Trace]]) -> list[Plot]:
             for values, trace in family
         ]
         first = family[0][1]
-        plots += _panels(Plot(name, first.title, first.axes, (), first.definition), curves)
+        views = [trace.axes.x_limits for _, trace in family]
+        axes = replace(first.axes, x_limits=_widest(views))
+        plots += _panels(Plot(name, first.title, axes, (), first.definition), curves)
     return plots
+
+
+def _widest(views: Sequence[Limits]) -> Limits:
+    lows, highs = zip(*views, strict=True)
+    return None if None in lows else min(lows), None if None in highs else max(highs)
 
 
 def _series(metric: Metric, line: Mapping[float, PointResult]) -> Series:
