@@ -5,10 +5,9 @@ import math
 
 import numpy as np
 import pytest
+from gnuradio import postofdm
 from gnuradio.postofdm import profiles, sim
 from gnuradio.postofdm.sim.chunks import Chunk, run_chunk
-
-from gnuradio import postofdm
 
 
 def points(trials=10, **keys):
@@ -77,7 +76,11 @@ def test_missed_bursts_lose_half_their_bits():
 
 
 def test_all_waveforms_meet_the_same_moment_of_the_same_fading():
-    keys = {"channel": {"name": "rayleigh", "doppler": 200}, "esn0_db": 5, "sweep": {"seed": range(8)}}
+    keys = {
+        "channel": {"name": "rayleigh", "doppler": 200},
+        "esn0_db": 5,
+        "sweep": {"seed": range(8)},
+    }
     found = grid("evm_db", trials=1, profiles=["ofdm", "fbmc", "fbmc-phydyas"], **keys)
     by_profile = np.reshape(found, (3, 8))
     assert np.ptp(by_profile[0]) > 6

@@ -92,7 +92,8 @@ def test_files_are_found_beside_the_scenario():
     np.savetxt("far/taps.txt", pulses.phydyas(512))
     Path("far/mine.toml").write_text('waveform.name = "oqam"')
     Path("far/s.toml").write_text(
-        'profiles = ["mine.toml"]\nprofile.waveform.pulse = "taps.txt"\nneighbour.profile = "mine.toml"'
+        'profiles = ["mine.toml"]\nprofile.waveform.pulse = "taps.txt"\n'
+        'neighbour.profile = "mine.toml"'
     )
     settings = sim.load("far/s.toml").points[0].settings
     assert len(settings["profile"]["waveform"]["pulse"]) == 2048
@@ -213,7 +214,9 @@ class Coins(Simulation):
         return cls(table.number("bias", 0.5, 0, 1))
 
     def metrics(self):
-        return [Metric(f"run_{n}", "Heads", "error rate", "", variant=f"{n} in a row") for n in (1, 2)]
+        return [
+            Metric(f"run_{n}", "Heads", "error rate", "", variant=f"{n} in a row") for n in (1, 2)
+        ]
 
     def run(self, draws, tally):
         for draw in draws:

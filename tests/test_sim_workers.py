@@ -15,11 +15,10 @@ from pathlib import Path
 
 import psutil
 import pytest
+from gnuradio import postofdm
 from gnuradio.postofdm import cli, sim
 from gnuradio.postofdm.sim import runner, workers
 from gnuradio.postofdm.sim.chunks import run_chunk
-
-from gnuradio import postofdm
 
 POSTOFDM = [sys.executable, str(Path(__file__).parent.parent / "apps/postofdm")]
 FILES = {
@@ -187,7 +186,9 @@ def test_dask_gives_the_same_and_survives_a_worker_but_not_its_scheduler(alone, 
 
         return watch
 
-    assert figures(sim.run(scenario, scheduler=address, progress=killing(crew[0]))) == figures(alone)
+    assert figures(sim.run(scenario, scheduler=address, progress=killing(crew[0]))) == figures(
+        alone
+    )
     assert crew[0].wait(10) == -signal.SIGKILL
 
     with pytest.MonkeyPatch.context() as patch, pytest.raises(ConnectionError, match="resumes"):

@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the folder for the report (default: %(default)s)",
     )
     add_channel_options(parser)
-    parser.set_defaults(channel="eva", snr=9.0)
+    parser.set_defaults(channel="eva", snr=11.0)
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:

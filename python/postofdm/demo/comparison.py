@@ -10,8 +10,8 @@ from ..sim import Results
 from .picture import Picture, encode_png
 from .trial import Trial
 
-_SNR_STEPS_DB = (-6, -4, -2, 0)
-_PACKETS = 100
+_SNR_STEPS_DB = (-8, -5, -2, 1)
+_PACKETS = 50
 
 
 def scenario(names: Sequence[str], channel: Mapping[str, Any]) -> dict[str, Any]:
@@ -22,7 +22,7 @@ def scenario(names: Sequence[str], channel: Mapping[str, Any]) -> dict[str, Any]
     return {
         "name": "One picture through each waveform",
         "description": f"Over the channel {settings['name']}{fading}, at {snr_db:g} dB SNR. "
-        f"The curves are a quick look, from {_PACKETS} packets a point; 'postofdm sim' goes deeper.",
+        f"The curves are a quick look, from {_PACKETS} packets a point.",
         "profiles": list(names),
         "seed": seed,
         "channel": settings,
@@ -36,8 +36,8 @@ def page(sent: Picture, trials: Sequence[Trial], results: Results) -> Page:
     images = [Image("Sent", encode_png(sent))]
     for trial in trials:
         lost = f"{trial.packets - trial.received} of {trial.packets} packets lost"
-        rate = f"{trial.profile.bit_rate / 1e6:.2f} Mbit/s"
-        images.append(Image(trial.profile.name, encode_png(trial.picture), f"{lost}, {rate}"))
+        rate = f"{trial.profile.bit_rate / 1e6:.2f} Mbit/s in {trial.profile.constellation.upper()}"
+        images.append(Image(trial.profile.name, encode_png(trial.picture), f"{lost}; {rate}"))
     explanation = "The pixels are sent once, uncompressed, so each lost packet is a black stripe."
     curves = results.page()
     pictures = Section("Received pictures", [explanation, Gallery(images)])
