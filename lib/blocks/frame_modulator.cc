@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/waveform_modulator.h>
 
+#include "blocks/buffer_size.h"
 #include "blocks/frame_step.h"
 #include "blocks/stream_end.h"
 
@@ -22,6 +23,7 @@ public:
         set_output_multiple(static_cast<int>(d_step.samples));
         set_relative_rate(d_step.samples, d_step.cells);
         set_tag_propagation_policy(TPP_DONT);
+        enlarge_output_buffers(*this, antennas);
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override

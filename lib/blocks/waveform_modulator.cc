@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/waveform_modulator.h>
 
+#include "blocks/buffer_size.h"
 #include "blocks/stream_end.h"
 #include <gnuradio/postofdm/dsp/require.h>
 #include <gnuradio/postofdm/waveform/carriers.h>
@@ -22,6 +23,7 @@ public:
         set_output_multiple(static_cast<int>(d_hop));
         set_relative_rate(d_hop, d_carriers.size());
         set_tag_propagation_policy(TPP_DONT);
+        enlarge_output_buffers(*this);
     }
 
     bool start() override

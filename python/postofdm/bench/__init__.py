@@ -23,6 +23,15 @@ class Workload:
     run: Callable[[], object]
     items: int
 
+    def rate(self, seconds: float) -> float:
+        """Items per CPU-second, over at least that long."""
+        start = time.process_time()
+        calls = 0
+        while (elapsed := time.process_time() - start) < seconds:
+            self.run()
+            calls += 1
+        return calls * self.items / elapsed
+
 
 @dataclass(frozen=True)
 class Benchmark:
@@ -72,15 +81,6 @@ def measure(benchmark: Benchmark, rounds: int = 7, round_seconds: float = 0.1) -
     workloads = (benchmark.ours(), benchmark.baseline())
     for workload in workloads:
         workload.run()
-    rates = [[_rate(workload, round_seconds) for workload in workloads] for _ in range(rounds)]
+    rates = [[workload.rate(round_seconds) for workload in workloads] for _ in range(rounds)]
     ours, baseline = (statistics.median(side) for side in zip(*rates, strict=True))
     return Measurement(benchmark, ours, baseline)
-
-
-def _rate(workload: Workload, seconds: float) -> float:
-    start = time.process_time()
-    calls = 0
-    while (elapsed := time.process_time() - start) < seconds:
-        workload.run()
-        calls += 1
-    return calls * workload.items / elapsed

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from .. import kernel, profiles
 from . import Benchmark, Workload
-from .baselines import liquid
+from .baselines import gnuradio_ofdm, liquid
 from .baselines.fft import in_fft_units
 
 PACKETS = 32
@@ -38,12 +38,16 @@ def _transmitter() -> Workload:
     return Workload(run, run())
 
 
-def _receiver() -> Workload:
+def received_bursts() -> NDArray[np.complex64]:
     profile = _profile()
     transmitter = kernel.burst_transmitter(profile.burst_format())
     samples = np.concatenate([transmitter.transmit(data, profile.mode) for data in _payloads()])
     samples += profiles.BURST_RMS * _noise(len(samples))
-    receiver = kernel.burst_receiver(profile.burst_format())
+    return samples
+
+
+def _receiver() -> Workload:
+    receiver, samples = kernel.burst_receiver(_profile().burst_format()), received_bursts()
 
     def run() -> None:
         if sum(burst.crc_ok for burst in receiver.push(samples)) != PACKETS:
@@ -66,6 +70,15 @@ BENCHMARKS = [
         baseline_name="liquid-dsp's ofdmflexframesync (no code)",
         baseline=lambda: liquid.receiver(_payloads(), _noise()),
         target=2,
+    ),
+    Benchmark(
+        name="link-against-ofdm-rx",
+        description="the whole fbmc receiver, decoding included",
+        unit="samples",
+        ours=_receiver,
+        baseline_name="GNU Radio's ofdm_rx (no code)",
+        baseline=lambda: gnuradio_ofdm.receiver(_payloads(), _noise()),
+        target=8,
     ),
     in_fft_units("link-idle", "the fbmc receiver on noise alone", _idle_receiver, 512, 8),
     Benchmark(
