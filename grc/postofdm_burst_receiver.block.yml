@@ -10,6 +10,11 @@ parameters:
   dtype: string
   default: fbmc
   options: [fbmc, fbmc-osb, fbmc-phydyas, ftn, ofdm, ufofdm]
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: part
 
 inputs:
 - {label: samples, domain: stream, dtype: complex}
@@ -18,10 +23,13 @@ outputs:
 - {label: cells, domain: stream, dtype: complex, optional: true}
 - {id: pdus, domain: message, optional: true}
 
+asserts:
+- ${ 1 <= threads <= 256 }
+
 templates:
   imports: from gnuradio import postofdm
   make: |-
-    postofdm.burst_receiver(${profile})
+    postofdm.burst_receiver(${profile}, ${threads})
   callbacks:
   - set_profile(${profile})
 
@@ -29,6 +37,7 @@ documentation: |-
   Finds the Burst Transmitter's bursts at any level, estimates timing, carrier and clock offset, channel and noise, and sends each packet whose CRC holds as a PDU. The samples must be at the profile's sample rate.
 
   Profile: a built-in name, or the path of a profile file. It can change while running; bursts of the old one that are still on their way are lost.
+  Threads: more than 1 decodes several payloads at once, which pays for FTN and LDPC. Packets keep their order.
 
   A PDU's dictionary holds constellation, code_rate, start_sample, snr_db (burst power over noise power in the whole sample rate), evm_db, level_db (relative to magnitude 1), frequency_offset_hz and clock_offset_ppm. statistics() counts the bursts that failed.
 

@@ -97,3 +97,32 @@ def test_the_profile_changes_while_running():
         transmitter.finish()
         flowgraph.wait()
     assert receiver.statistics().packets == len(profiles.names())
+
+
+@pytest.mark.parametrize("profile", ["fbmc", "ftn"])
+def test_threads_give_the_same_packets_in_the_same_order(profile):
+    rng = np.random.default_rng(5)
+    packets = payloads(rng, rng.integers(1, 1500, 30))
+    parts = bursts(profile, [*packets[:9], bytes(1500), *packets[9:]])
+    parts[9] = parts[9][:4000]
+    samples = with_noise(rng, joined(parts), 20)
+    receiver, cells = postofdm.burst_receiver(profile, threads=3), blocks.vector_sink_c()
+    received = run(receiver, blocks.vector_source_c(samples), cells=cells)
+    assert [data for _, data in received] == packets
+    assert (receiver.statistics().crc_failures, len(cells.tags())) == (1, 31)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_lone_packet_comes_out_while_the_stream_stays_open(threads):
+    transmitter, receiver = postofdm.burst_transmitter(), postofdm.burst_receiver(threads=threads)
+    receiver.collect_packets()
+    flowgraph = gr.top_block()
+    flowgraph.connect(transmitter, receiver)
+    flowgraph.start()
+    try:
+        for data in (b"first", bytes(8192), b"third"):
+            transmitter.send(data)
+            assert receiver.receive(timeout=20).data == data
+    finally:
+        flowgraph.stop()
+        flowgraph.wait()

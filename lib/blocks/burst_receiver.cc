@@ -47,8 +47,10 @@ kernel::receiver_statistics operator+(const kernel::receiver_statistics& a,
 }
 
 struct tuned_receiver {
-    tuned_receiver(const kernel::burst_format& format, double rate)
-        : bursts(format), sample_rate(kernel::require_range("sample_rate", rate, 1e-3, 1e12))
+    tuned_receiver(const kernel::burst_format& format, double rate,
+                   const std::vector<kernel::burst_format>& worker_formats)
+        : bursts(format, worker_formats),
+          sample_rate(kernel::require_range("sample_rate", rate, 1e-3, 1e12))
     {
     }
 
@@ -59,19 +61,21 @@ struct tuned_receiver {
 class burst_receiver_impl : public burst_receiver
 {
 public:
-    burst_receiver_impl(const kernel::burst_format& format, double sample_rate)
+    burst_receiver_impl(const kernel::burst_format& format, double sample_rate,
+                        const std::vector<kernel::burst_format>& worker_formats)
         : gr::block("burst_receiver", io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(0, 1, sizeof(gr_complex))),
-          d_current(std::make_unique<tuned_receiver>(format, sample_rate)),
+          d_current(std::make_unique<tuned_receiver>(format, sample_rate, worker_formats)),
           d_handler([this](const kernel::received_burst& burst) { deliver(burst); })
     {
         set_tag_propagation_policy(TPP_DONT);
         message_port_register_out(d_port);
     }
 
-    void set_format(const kernel::burst_format& format, double sample_rate) override
+    void set_format(const kernel::burst_format& format, double sample_rate,
+                    const std::vector<kernel::burst_format>& worker_formats) override
     {
-        auto next = std::make_unique<tuned_receiver>(format, sample_rate);
+        auto next = std::make_unique<tuned_receiver>(format, sample_rate, worker_formats);
         const gr::thread::scoped_lock lock(d_mutex);
         d_next.swap(next);
     }
@@ -136,7 +140,7 @@ public:
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
-        required[0] = !d_cells.empty() || upstream_is_done(*this) ? 0 : d_held + 1;
+        required[0] = !d_cells.empty() || d_decoding || upstream_is_done(*this) ? 0 : d_held + 1;
     }
 
     int general_work(int noutput_items, gr_vector_int& ninput_items,
@@ -165,6 +169,7 @@ public:
 
 private:
     static constexpr size_t most_waiting = 256;
+    static constexpr int poll_microseconds = 100;
 
     void set_stopped(bool stopped)
     {
@@ -203,6 +208,9 @@ private:
         if (d_flushed) {
             d_current->bursts.flush(d_handler);
         }
+        // Nothing else would wake this block for the workers' packets, so it polls while they work.
+        const std::chrono::microseconds patience(offered > d_held ? 0 : poll_microseconds);
+        d_decoding = d_current->bursts.collect(d_handler, patience);
         d_held = d_flushed ? 0 : std::min(offered, 1);
         consume_each(offered - d_held);
         const gr::thread::scoped_lock lock(d_mutex);
@@ -254,6 +262,7 @@ private:
     kernel::burst_receiver::burst_handler d_handler;
     int d_held = 0;
     bool d_flushed = false;
+    bool d_decoding = false;
     bool d_gives_cells = false;
     std::vector<gr_complex> d_cells;
     size_t d_cells_sent = 0;
@@ -270,9 +279,10 @@ private:
 
 } // namespace
 
-burst_receiver::sptr burst_receiver::make(const kernel::burst_format& format, double sample_rate)
+burst_receiver::sptr burst_receiver::make(const kernel::burst_format& format, double sample_rate,
+                                          const std::vector<kernel::burst_format>& worker_formats)
 {
-    return gnuradio::make_block_sptr<burst_receiver_impl>(format, sample_rate);
+    return gnuradio::make_block_sptr<burst_receiver_impl>(format, sample_rate, worker_formats);
 }
 
 } // namespace gr::postofdm

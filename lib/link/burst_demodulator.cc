@@ -56,17 +56,22 @@ std::optional<burst_header> burst_demodulator::read_header(const cfloat* burst,
     return d_header_codec.decode(d_cells.data(), d_variances.data());
 }
 
-received_burst burst_demodulator::read_payload(const cfloat* burst, const burst_timing& timing,
-                                               size_t bytes, payload_mode mode)
+payload_job burst_demodulator::prepare(const cfloat* burst, const burst_timing& timing,
+                                       size_t bytes, payload_mode mode)
 {
-    const size_t rows = d_format.rows(bytes, mode);
-    const size_t count = payload_extent(rows);
+    const size_t count = payload_extent(d_format.rows(bytes, mode));
     const vec::moments level = vec::measure(burst, count);
     const double power = varying_power(level);
     const double occupancy =
         1.0 * d_format.layout().carriers().size() / d_format.shape().fft_size();
-    const cfloat offset = d_dc.update(level.mean, power / (occupancy * count));
+    return {timing, bytes, mode, count, d_dc.update(level.mean, power / (occupancy * count)),
+            power};
+}
 
+received_burst burst_demodulator::read_payload(const cfloat* burst, const payload_job& job)
+{
+    const auto& [timing, bytes, mode, count, offset, power] = job;
+    const size_t rows = d_format.rows(bytes, mode);
     const cfloat* body = load(burst, count, rows, offset, 1 / std::sqrt(power), timing.frequency);
     d_estimator.estimate(body, rows, timing.delay_centre);
     received_burst result = decode(body, bytes, mode, d_estimator);

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/link/burst_receiver.h>
 
+#include <gnuradio/postofdm/dsp/require.h>
+
+#include <set>
+
 namespace gr::postofdm::kernel {
 namespace {
 
@@ -9,16 +13,23 @@ constexpr size_t piece_size = 8192;
 
 } // namespace
 
-burst_receiver::burst_receiver(burst_format format)
+burst_receiver::burst_receiver(burst_format format, const std::vector<burst_format>& worker_formats)
     : d_format(std::move(format)), d_detector(d_format), d_sync(d_format), d_demodulator(d_format),
       d_history(d_detector.look_back() + d_sync.look_back() + d_format.lead_in().samples().size() +
                 2 * d_format.shape().row_hop() + 2 * d_format.shape().fft_size())
 {
+    std::set<const waveform*> shapes{&d_format.shape()};
+    for (const burst_format& other : worker_formats) {
+        require(shapes.insert(&other.shape()).second && other.length(9) == d_format.length(9),
+                "a worker's format", "shared or different", "an equal one with its own waveform");
+        d_workers.push_back(std::make_unique<payload_worker>(other));
+    }
     reset();
 }
 
 void burst_receiver::reset()
 {
+    drain([](const received_burst& /*dropped*/) {});
     d_stream.reset(d_history + d_detector.hop());
     d_demodulator.reset();
     d_timing.reset();
@@ -46,6 +57,7 @@ void burst_receiver::flush(const burst_handler& handle)
     while (d_stage != stage::search || d_frame < searched) {
         append(nullptr, d_format.shape().fft_size(), handle);
     }
+    drain(handle);
     reset();
 }
 
@@ -139,16 +151,56 @@ bool burst_receiver::read_payload(const burst_handler& handle)
     if (!has(start, d_demodulator.payload_extent(d_rows))) {
         return false;
     }
-    const received_burst burst =
-        d_demodulator.read_payload(d_stream.at(start), *d_timing, d_bytes, *d_mode);
-    // A failed payload is searched again: it may have been cut short, or overlaid by another burst.
-    const size_t body = burst.crc_ok ? d_format.body_length(d_rows) : 0;
-    const auto early = static_cast<int64_t>(channel_estimator::largest_shift(body));
-    search_from(std::max(
-        d_frame, start + static_cast<int64_t>(d_format.lead_in().body_start() + body) - early));
+    const cfloat* samples = d_stream.at(start);
+    const payload_job job = d_demodulator.prepare(samples, *d_timing, d_bytes, *d_mode);
+    // Unless it is known to be good, a payload is searched again: it may have been cut short, or
+    // overlaid by another burst.
+    const auto search_after = [&](size_t body) {
+        const auto early = static_cast<int64_t>(channel_estimator::largest_shift(body));
+        search_from(std::max(
+            d_frame, start + static_cast<int64_t>(d_format.lead_in().body_start() + body) - early));
+    };
+    if (d_workers.empty()) {
+        const received_burst burst = d_demodulator.read_payload(samples, job);
+        search_after(burst.crc_ok ? d_format.body_length(d_rows) : 0);
+        finish(burst, handle);
+        return true;
+    }
+    if (d_pending == d_workers.size()) {
+        finish_oldest(handle);
+    }
+    d_workers[(d_oldest + d_pending++) % d_workers.size()]->start(samples, job);
+    search_after(0);
+    return true;
+}
+
+void burst_receiver::finish(const received_burst& burst, const burst_handler& handle)
+{
     ++(burst.crc_ok ? d_statistics.packets : d_statistics.crc_failures);
     handle(burst);
-    return true;
+}
+
+void burst_receiver::finish_oldest(const burst_handler& handle)
+{
+    payload_worker& worker = *d_workers[d_oldest];
+    d_oldest = (d_oldest + 1) % d_workers.size();
+    --d_pending;
+    finish(worker.take(), handle);
+}
+
+bool burst_receiver::collect(const burst_handler& handle, std::chrono::microseconds patience)
+{
+    while (d_pending > 0 && d_workers[d_oldest]->wait_for(patience)) {
+        finish_oldest(handle);
+    }
+    return d_pending > 0;
+}
+
+void burst_receiver::drain(const burst_handler& handle)
+{
+    while (d_pending > 0) {
+        finish_oldest(handle);
+    }
 }
 
 } // namespace gr::postofdm::kernel

@@ -31,10 +31,13 @@ public:
     using sptr = std::shared_ptr<burst_receiver>;
 
     /// The block takes over the format's waveform. `sample_rate` only scales the reported offset.
-    static sptr make(const kernel::burst_format& format, double sample_rate);
+    /// `worker_formats` are those of kernel::burst_receiver.
+    static sptr make(const kernel::burst_format& format, double sample_rate,
+                     const std::vector<kernel::burst_format>& worker_formats = {});
 
     /// Applies from the next input on. Counts and `start_sample` carry on from the old format.
-    virtual void set_format(const kernel::burst_format& format, double sample_rate) = 0;
+    virtual void set_format(const kernel::burst_format& format, double sample_rate,
+                            const std::vector<kernel::burst_format>& worker_formats = {}) = 0;
 
     virtual kernel::receiver_statistics statistics() const = 0;
 

@@ -22,12 +22,13 @@ class Workload:
 
     run: Callable[[], object]
     items: int
+    clock: Callable[[], float] = time.process_time
 
     def rate(self, seconds: float) -> float:
-        """Items per CPU-second, over at least that long."""
-        start = time.process_time()
+        """Items per second of the clock, over at least that long."""
+        start = self.clock()
         calls = 0
-        while (elapsed := time.process_time() - start) < seconds:
+        while (elapsed := self.clock() - start) < seconds:
             self.run()
             calls += 1
         return calls * self.items / elapsed
@@ -48,6 +49,7 @@ class Benchmark:
     baseline: Callable[[], Workload]
     target: float
     is_cost: bool = False
+    rounds: int = 7
 
 
 @dataclass(frozen=True)
@@ -76,11 +78,13 @@ def benchmarks() -> list[Benchmark]:
     return [entry for name in modules for entry in importlib.import_module(name).BENCHMARKS]
 
 
-def measure(benchmark: Benchmark, rounds: int = 7, round_seconds: float = 0.1) -> Measurement:
+def measure(benchmark: Benchmark, round_seconds: float = 0.1) -> Measurement:
     """Time both sides in turn, so that a change in the machine's load affects them alike."""
     workloads = (benchmark.ours(), benchmark.baseline())
     for workload in workloads:
         workload.run()
-    rates = [[workload.rate(round_seconds) for workload in workloads] for _ in range(rounds)]
+    rates = [
+        [workload.rate(round_seconds) for workload in workloads] for _ in range(benchmark.rounds)
+    ]
     ours, baseline = (statistics.median(side) for side in zip(*rates, strict=True))
     return Measurement(benchmark, ours, baseline)

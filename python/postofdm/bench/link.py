@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The whole `fbmc` link with 16-QAM at rate 1/2, on 1000-byte packets back to back."""
 
+import time
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -56,6 +58,28 @@ def _receiver() -> Workload:
     return Workload(run, len(samples))
 
 
+def _last_samples() -> Workload:
+    """Only the call that brings a burst's last samples is timed."""
+    profile = _profile()
+    receiver, length = kernel.burst_receiver(profile.burst_format()), profile.burst_samples(1000)
+    burst, waited = received_bursts()[:length], [0.0]
+
+    def run() -> None:
+        receiver.push(burst[:-64])
+        start = time.process_time()
+        (_,) = receiver.push(burst[-64:])
+        waited[0] += time.process_time() - start
+
+    return Workload(run, 1, lambda: waited[0])
+
+
+def _air_time() -> Workload:
+    profile = _profile()
+    duration = profile.burst_samples(1000) / profile.sample_rate
+    sent: list[float] = []
+    return Workload(lambda: sent.append(duration), 1, lambda: sum(sent))
+
+
 def _idle_receiver() -> Workload:
     receiver, samples = kernel.burst_receiver(_profile().burst_format()), _noise()
     return Workload(lambda: receiver.push(samples), len(samples))
@@ -79,6 +103,16 @@ BENCHMARKS = [
         baseline_name="GNU Radio's ofdm_rx (no code)",
         baseline=lambda: gnuradio_ofdm.receiver(_payloads(), _noise()),
         target=8,
+    ),
+    Benchmark(
+        name="link-latency",
+        description="from a burst's last sample to its packet; the rate is its reciprocal",
+        unit="packets",
+        ours=_last_samples,
+        baseline_name="the burst's duration",
+        baseline=_air_time,
+        target=1,
+        is_cost=True,
     ),
     in_fft_units("link-idle", "the fbmc receiver on noise alone", _idle_receiver, 512, 8),
     Benchmark(

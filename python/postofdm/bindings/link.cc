@@ -188,14 +188,19 @@ void bind_results(py::module_& module)
 void bind_receiver(py::module_& module)
 {
     py::class_<burst_receiver>(module, "burst_receiver",
-                               "Finds and decodes the bursts in a stream.")
-        .def(py::init<burst_format>(), "format"_a)
+                               R"(Finds and decodes the bursts in a stream.
+
+Each of `worker_formats`, made like `format`, gives it a thread on which to decode payloads.)")
+        .def(py::init<burst_format, const std::vector<burst_format>&>(), "format"_a,
+             "worker_formats"_a = py::tuple())
         .def(
             "push",
             [](burst_receiver& self, const py::object& samples) {
                 const auto given = to_array_1d<cfloat>(samples, "samples");
-                return collect(
-                    [&](const auto& handle) { self.push(given.data(), given.size(), handle); });
+                return collect([&](const auto& handle) {
+                    self.push(given.data(), given.size(), handle);
+                    self.drain(handle);
+                });
             },
             "samples"_a,
             "Continues the stream, and returns the bursts that it completes, good or not.")

@@ -51,8 +51,10 @@ PYBIND11_MODULE(link_blocks, module)
 
     py::class_<burst_receiver, gr::block, gr::basic_block, burst_receiver::sptr>(module,
                                                                                  "burst_receiver")
-        .def(py::init(&burst_receiver::make), "format"_a, "sample_rate"_a)
-        .def("set_format", &burst_receiver::set_format, "format"_a, "sample_rate"_a)
+        .def(py::init(&burst_receiver::make), "format"_a, "sample_rate"_a,
+             "worker_formats"_a = py::tuple())
+        .def("set_format", &burst_receiver::set_format, "format"_a, "sample_rate"_a,
+             "worker_formats"_a = py::tuple())
         .def("statistics", &burst_receiver::statistics)
         .def(
             "collect_packets", &burst_receiver::collect_packets,

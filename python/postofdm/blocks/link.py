@@ -7,6 +7,8 @@ from ..bindings.link_blocks import packet
 
 __all__ = ["burst_receiver", "burst_transmitter", "packet"]
 
+MOST_THREADS = 256
+
 
 class burst_transmitter(link_blocks.burst_transmitter):
     """Turns each byte PDU on the port "pdus" into a burst of RMS 0.2, followed by `gap` zeros.
@@ -40,18 +42,28 @@ class burst_transmitter(link_blocks.burst_transmitter):
 class burst_receiver(link_blocks.burst_receiver):
     """Finds bursts, and sends each good packet as a PDU on the port "pdus".
 
-    The optional stream output gives the equalised payload cells.
+    The optional stream output gives the equalised payload cells. More `threads` decode several
+    payloads at once, which pays for FTN and LDPC; packets keep their order.
     """
 
-    def __init__(self, profile: profiles.ProfileSpec = profiles.DEFAULT) -> None:
+    def __init__(self, profile: profiles.ProfileSpec = profiles.DEFAULT, threads: int = 1) -> None:
+        if not 1 <= threads <= MOST_THREADS:
+            raise ValueError(f"threads is {threads}, but must be from 1 to {MOST_THREADS}")
+        self._workers = threads if threads > 1 else 0
         self.profile = profiles.load(profile)
-        super().__init__(self.profile.burst_format(), self.profile.sample_rate)
+        super().__init__(*self._arguments(self.profile))
 
     def set_profile(self, profile: profiles.ProfileSpec) -> None:
         """Looks for another waveform from the next input on. The counts carry on."""
         loaded = profiles.load(profile)
-        self.set_format(loaded.burst_format(), loaded.sample_rate)
+        self.set_format(*self._arguments(loaded))
         self.profile = loaded
+
+    def _arguments(
+        self, profile: profiles.Profile
+    ) -> tuple[kernel.burst_format, float, list[kernel.burst_format]]:
+        workers = [profile.burst_format() for _ in range(self._workers)]
+        return profile.burst_format(), profile.sample_rate, workers
 
 
 def _mode(profile: profiles.Profile, constellation: str, code_rate: str) -> kernel.payload_mode:

@@ -38,6 +38,17 @@ struct received_burst {
     burst_quality quality;
 };
 
+/// All that a payload's demodulation needs to know from the stream.
+struct payload_job {
+    burst_timing timing;
+    size_t bytes;
+    payload_mode mode;
+    /// The samples that it reads, their DC offset, and their power apart from that.
+    size_t extent;
+    cfloat offset;
+    double power;
+};
+
 /// Reads the header and the payload of a burst whose timing is known.
 class burst_demodulator
 {
@@ -51,8 +62,10 @@ public:
 
     /// `burst` points at the burst's start. Empty if the header's CRC fails.
     std::optional<burst_header> read_header(const cfloat* burst, const burst_timing& timing);
-    received_burst read_payload(const cfloat* burst, const burst_timing& timing, size_t bytes,
-                                payload_mode mode);
+    /// Bursts must come here in their order, but any demodulator may then read their payloads.
+    payload_job prepare(const cfloat* burst, const burst_timing& timing, size_t bytes,
+                        payload_mode mode);
+    received_burst read_payload(const cfloat* burst, const payload_job& job);
 
     /**
      * Reads a payload with perfect knowledge, for comparison. The burst has `count` samples and no

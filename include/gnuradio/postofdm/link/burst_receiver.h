@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/postofdm/link/burst_demodulator.h>
 #include <gnuradio/postofdm/link/burst_detector.h>
+#include <gnuradio/postofdm/link/payload_worker.h>
 #include <gnuradio/postofdm/link/sample_window.h>
 
 #include <functional>
@@ -26,6 +26,8 @@ struct receiver_statistics {
 /**
  * Finds and decodes the bursts in a stream, knowing nothing but their format. What it gives does
  * not depend on how the stream is cut. Its buffers grow to the longest burst that it has met.
+ *
+ * With workers, payloads are decoded on their threads, and handled in their order by a later call.
  */
 class burst_receiver
 {
@@ -33,7 +35,9 @@ public:
     /// Called for every burst with a usable header, whether or not its payload's CRC holds.
     using burst_handler = std::function<void(const received_burst&)>;
 
-    explicit burst_receiver(burst_format format);
+    /// Each of `worker_formats` is a format like the first, with a waveform of its own.
+    explicit burst_receiver(burst_format format,
+                            const std::vector<burst_format>& worker_formats = {});
     burst_receiver(const burst_receiver&) = delete;
     burst_receiver& operator=(const burst_receiver&) = delete;
 
@@ -42,6 +46,10 @@ public:
     burst_demodulator& demodulator() { return d_demodulator; }
 
     void push(const cfloat* samples, size_t count, const burst_handler& handle);
+    /// Handles what the workers finish, for up to `patience` each. True if they have more.
+    bool collect(const burst_handler& handle, std::chrono::microseconds patience);
+    /// Handles all that the workers have.
+    void drain(const burst_handler& handle);
     /// Ends the stream as if silence followed, and resets.
     void flush(const burst_handler& handle);
     /// Starts a new stream at position 0. The statistics stay.
@@ -61,6 +69,8 @@ private:
         return first + static_cast<int64_t>(count) <= d_stream.end();
     }
     void search_from(int64_t position);
+    void finish(const received_burst& burst, const burst_handler& handle);
+    void finish_oldest(const burst_handler& handle);
 
     burst_format d_format;
     burst_detector d_detector;
@@ -69,6 +79,9 @@ private:
     size_t d_history;
     sample_window d_stream;
     receiver_statistics d_statistics;
+    std::vector<std::unique_ptr<payload_worker>> d_workers; // They take turns.
+    size_t d_oldest = 0;
+    size_t d_pending = 0;
 
     stage d_stage = stage::search;
     int64_t d_frame = 0; // Where the detector's next frame starts.

@@ -16,11 +16,11 @@ _THREAD_NAME_LENGTH = 15
 _LONGEST_START_SECONDS = 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Running(Workload):
     flowgraph: gr.top_block
     done: Callable[[], int]
-    clock: Callable[[], float]
+    least_seconds: float
 
     def rate(self, seconds: float) -> float:
         self.flowgraph.start()
@@ -31,7 +31,7 @@ class _Running(Workload):
                     raise Unavailable("its flowgraph did not start")
                 time.sleep(0.01)
             items, spent = self.done(), self.clock()
-            time.sleep(seconds)
+            time.sleep(max(seconds, self.least_seconds))
             return (self.done() - items) / (self.clock() - spent)
         finally:
             self.flowgraph.stop()
@@ -42,9 +42,12 @@ def running(
     flowgraph: gr.top_block,
     done: Callable[[], int],
     clock: Callable[[], float] = time.process_time,
+    least_seconds: float = 0,
 ) -> Workload:
-    """`done` counts the items so far, and `clock` the CPU-seconds."""
-    return _Running(lambda: None, 0, flowgraph, done, clock)
+    """`done` counts the items so far, and `clock` the seconds."""
+    return _Running(
+        lambda: None, 0, clock, flowgraph=flowgraph, done=done, least_seconds=least_seconds
+    )
 
 
 def _thread_seconds(block: gr.basic_block) -> float:

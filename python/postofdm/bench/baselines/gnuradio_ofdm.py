@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""GNU Radio's own OFDM receiver: 512 carriers, CRC-32, no code, and 8-PSK, its densest."""
+"""GNU Radio's own OFDM receiver: 512 carriers, CRC-32, no code, and QPSK, as it has no 16-QAM."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from .. import Unavailable, Workload
 from .flowgraphs import running
 
 # The stock transmitter's buffers hold no longer packet at this FFT size.
-_PACKET_BYTES = 400
+_PACKET_BYTES = 270
 # Its receiver misses a frame that follows another at once.
 _GAP = 2 * (512 + 36)
 
@@ -19,20 +19,15 @@ _GAP = 2 * (512 + 36)
 def _settings() -> dict[str, Any]:
     rng = np.random.default_rng(1)
     used = np.array([*range(-150, 0), *range(1, 151)])
-    pilots = used[::16]
-    words = np.zeros((2, 512))
-    words[:, used + 256] = rng.choice([-1, 1], (2, len(used)))
-    # The first word fills every other carrier, so that it has the period that the detector seeks.
-    words[0] *= np.sqrt(2) * (np.arange(512) % 2)
+    pilots = used[8::16]
     return {
         "fft_len": 512,
         "cp_len": 36,
         "occupied_carriers": [np.setdiff1d(used, pilots).tolist()],
         "pilot_carriers": [pilots.tolist()],
         "pilot_symbols": [rng.choice([-1, 1], len(pilots)).tolist()],
-        "sync_word1": words[0].tolist(),
-        "sync_word2": words[1].tolist(),
-        "bps_payload": 3,
+        "bps_payload": 2,
+        "scramble_bits": True,
     }
 
 
