@@ -387,7 +387,7 @@ def test_bench_gives_each_verdict(run, capfd, monkeypatch):
     ]
     measure = bench.measure
     monkeypatch.setattr(bench, "benchmarks", lambda: entries)
-    monkeypatch.setattr(bench, "measure", lambda entry: measure(entry, 3, 0.002))
+    monkeypatch.setattr(bench, "measure", lambda entry: measure(entry, 0.002))
     result = run("bench", status=1)
     assert [entry["verdict"] for entry in result["benchmarks"]] == ["met", "missed", "unavailable"]
     assert result["simd_target"] == kernel.simd_target()
