@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import demo, profiles, sim
+from ..demo import comparison
 from ..files.atomic import make_folder, write_file
 from ..sim.results import REPORT
 from .channel_options import add_channel_options, channel_block
@@ -29,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     built_in = [profiles.load(name) for name in profiles.names()]
     channels = [channel_block(args, each.sample_rate, profiles.BURST_RMS**2) for each in built_in]
-    scenario = sim.load(demo.scenario(profiles.names(), channels[0][1]))
+    scenario = sim.load(comparison.scenario(profiles.names(), channels[0][1]))
     make_folder(args.out)
     picture = demo.draw_picture()
     trials: list[demo.Trial] = []
@@ -41,7 +42,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
                 raise KeyboardInterrupt
         curves = sim.run(scenario, progress=lambda now: bar(now.points_done, now.points, "curves"))
 
-    curves.save(args.out, demo.page(picture, trials, curves))
+    curves.save(args.out, comparison.page(picture, trials, curves))
     sent = _save(picture, args.out / "sent.png")
     results = [_result(t, _save(t.picture, args.out / f"{t.profile.name}.png")) for t in trials]
     terminal.show(f"Sent {sent} over the channel {args.channel} at {args.snr:g} dB SNR.\n")

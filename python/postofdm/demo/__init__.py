@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The demonstration: a picture sent over the link, and what arrives of it."""
 
-from .comparison import page, scenario
 from .picture import Picture, draw_picture, encode_png
 from .trial import Trial, send_picture
 
-__all__ = ["Picture", "Trial", "draw_picture", "encode_png", "page", "scenario", "send_picture"]
+__all__ = ["Picture", "Trial", "draw_picture", "encode_png", "send_picture"]
