@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/io_signature.h>
 
 namespace gr::postofdm {
 
@@ -9,12 +10,33 @@ namespace gr::postofdm {
  * Gives each output a buffer that takes a fast kernel some tens of microseconds to fill. With
  * GNU Radio's default, waking the next block would cost more than the work.
  */
-inline void enlarge_output_buffers(gr::block& block, int outputs = 1)
+template <typename Block>
+class with_large_buffers : public Block
 {
-    constexpr long items = 65536;
-    for (int port = 0; port < outputs; ++port) {
-        block.set_min_output_buffer(port, items);
+public:
+    bool stop() override
+    {
+        // GNU Radio notes the size as the maximum, and at a restart then ignores the minimum.
+        for (int port = 0; port < outputs(); ++port) {
+            if (this->max_output_buffer(port) >= buffer_items) {
+                this->set_max_output_buffer(port, -1);
+            }
+        }
+        return Block::stop();
     }
-}
+
+protected:
+    with_large_buffers()
+    {
+        for (int port = 0; port < outputs(); ++port) {
+            this->set_min_output_buffer(port, buffer_items);
+        }
+    }
+
+private:
+    static constexpr long buffer_items = 65536;
+
+    int outputs() const { return this->output_signature()->min_streams(); }
+};
 
 } // namespace gr::postofdm

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "blocks/buffer_size.h"
 #include "blocks/channel_input.h"
 
 #include <gnuradio/postofdm/waveform_receiver.h>
@@ -8,7 +9,7 @@
 namespace gr::postofdm {
 
 /// The setters and the port by which a receiver block is told the channel.
-class equalising_block : public waveform_receiver
+class equalising_block : public with_large_buffers<waveform_receiver>
 {
 public:
     size_t response_size() const override { return d_channel.size(); }

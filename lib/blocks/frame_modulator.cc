@@ -11,7 +11,7 @@
 namespace gr::postofdm {
 namespace {
 
-class frame_modulator_impl : public waveform_modulator
+class frame_modulator_impl : public with_large_buffers<waveform_modulator>
 {
 public:
     frame_modulator_impl(const std::string& name, std::shared_ptr<kernel::frame_modulator> sender,
@@ -23,7 +23,6 @@ public:
         set_output_multiple(static_cast<int>(d_step.samples));
         set_relative_rate(d_step.samples, d_step.cells);
         set_tag_propagation_policy(TPP_DONT);
-        enlarge_output_buffers(*this, antennas);
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/buffer_size.h"
 #include "blocks/equalising_block.h"
 #include "blocks/frame_step.h"
 #include "blocks/stream_end.h"
@@ -24,7 +23,6 @@ public:
         set_output_multiple(static_cast<int>(d_step.cells));
         set_relative_rate(d_step.cells, d_step.samples);
         set_tag_propagation_policy(TPP_DONT);
-        enlarge_output_buffers(*this);
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override

@@ -9,7 +9,7 @@
 namespace gr::postofdm {
 namespace {
 
-class waveform_modulator_impl : public waveform_modulator
+class waveform_modulator_impl : public with_large_buffers<waveform_modulator>
 {
 public:
     waveform_modulator_impl(const std::string& name, std::shared_ptr<kernel::modulator> modulator,
@@ -23,7 +23,6 @@ public:
         set_output_multiple(static_cast<int>(d_hop));
         set_relative_rate(d_hop, d_carriers.size());
         set_tag_propagation_policy(TPP_DONT);
-        enlarge_output_buffers(*this);
     }
 
     bool start() override

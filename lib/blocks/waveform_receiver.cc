@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/buffer_size.h"
 #include "blocks/equalising_block.h"
 #include "blocks/stream_end.h"
 #include <gnuradio/postofdm/dsp/require.h>
@@ -25,7 +24,6 @@ public:
         set_output_multiple(static_cast<int>(d_geometry.row_group * d_carriers.size()));
         set_relative_rate(d_carriers.size(), d_geometry.row_hop);
         set_tag_propagation_policy(TPP_DONT);
-        enlarge_output_buffers(*this);
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override

@@ -6,12 +6,11 @@ import time
 from collections.abc import Mapping
 
 import numpy as np
-from gnuradio import blocks, gr
 
 from .. import kernel, profiles, sim
 from ..blocks import burst_receiver
 from . import Benchmark, Unavailable, Workload
-from .baselines.flowgraphs import running
+from .baselines.flowgraphs import Endless, fed, running
 
 SPEED_UP = 1.7
 _SIMULATED_PACKETS = 4000
@@ -27,11 +26,13 @@ def _receiver(profile: profiles.Profile, snr_db: float, threads: int) -> Workloa
     rng, transmitter = np.random.default_rng(1), kernel.burst_transmitter(profile.burst_format())
     sent = [transmitter.transmit(rng.bytes(profile.packet_bytes), profile.mode) for _ in range(16)]
     noise = kernel.awgn_channel(profiles.BURST_RMS**2 * 10 ** (-snr_db / 10), seed=1)
-    source = blocks.vector_source_c(noise.apply(np.concatenate(sent)), repeat=True)
-    source.set_min_output_buffer(0, 2**17)
-    flowgraph, receiver = gr.top_block(), burst_receiver(profile, threads)
-    flowgraph.connect(source, receiver)
-    return running(flowgraph, lambda: receiver.nitems_read(0), time.monotonic, least_seconds=0.4)
+    samples = noise.apply(np.concatenate(sent))
+
+    def build() -> Endless:
+        receiver = burst_receiver(profile, threads)
+        return Endless(fed(receiver, samples), lambda: receiver.nitems_read(0), time.monotonic)
+
+    return running(build)
 
 
 def _threads(name: str, base: str, changes: Mapping[str, object], snr_db: float) -> Benchmark:

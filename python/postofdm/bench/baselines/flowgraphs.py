@@ -14,13 +14,16 @@ from .. import Unavailable, Workload
 _TASKS = Path("/proc/self/task")
 _THREAD_NAME_LENGTH = 15
 _LONGEST_START_SECONDS = 10
+_SHORTEST_RUN_SECONDS = 0.25
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Running(Workload):
+@dataclass(frozen=True)
+class Endless:
+    """A flowgraph, its count of the items so far, and the clock that times it."""
+
     flowgraph: gr.top_block
     done: Callable[[], int]
-    least_seconds: float
+    clock: Callable[[], float] = time.process_time
 
     def rate(self, seconds: float) -> float:
         self.flowgraph.start()
@@ -31,23 +34,32 @@ class _Running(Workload):
                     raise Unavailable("its flowgraph did not start")
                 time.sleep(0.01)
             items, spent = self.done(), self.clock()
-            time.sleep(max(seconds, self.least_seconds))
+            time.sleep(max(seconds, _SHORTEST_RUN_SECONDS))
             return (self.done() - items) / (self.clock() - spent)
         finally:
             self.flowgraph.stop()
             self.flowgraph.wait()
 
 
-def running(
-    flowgraph: gr.top_block,
-    done: Callable[[], int],
-    clock: Callable[[], float] = time.process_time,
-    least_seconds: float = 0,
-) -> Workload:
-    """`done` counts the items so far, and `clock` the seconds."""
-    return _Running(
-        lambda: None, 0, clock, flowgraph=flowgraph, done=done, least_seconds=least_seconds
-    )
+@dataclass(frozen=True, kw_only=True)
+class _Rebuilt(Workload):
+    build: Callable[[], Endless]
+
+    def rate(self, seconds: float) -> float:
+        return self.build().rate(seconds)
+
+
+def running(build: Callable[[], Endless]) -> Workload:
+    """Each round has a new flowgraph, as some stock blocks do not survive a restart."""
+    return _Rebuilt(lambda: None, 0, build=build)
+
+
+def fed(block: gr.basic_block, items: ArrayLike) -> gr.top_block:
+    """The block behind a source that repeats complex `items`, with a buffer like a recording's."""
+    flowgraph, source = gr.top_block(), blocks.vector_source_c(items, repeat=True)
+    source.set_min_output_buffer(0, 2**17)
+    flowgraph.connect(source, block)
+    return flowgraph
 
 
 def _thread_seconds(block: gr.basic_block) -> float:
@@ -58,16 +70,15 @@ def _thread_seconds(block: gr.basic_block) -> float:
     raise Unavailable(f"{_TASKS} does not show the time of each thread")
 
 
-def block_workload(
-    block: gr.basic_block, items: ArrayLike, counted: str, output_size: int | None = 8
-) -> Workload:
-    """A block's own thread, scheduler and all, counting the items of its "input" or "output".
+def block_workload(make: Callable[[], gr.basic_block], items: ArrayLike, counted: str) -> Workload:
+    """A block's own thread, scheduler and all, counting the items of its "input" or "output"."""
 
-    `items` are complex. Their source has a buffer as large as a recording's. A block without a
-    stream output has no `output_size`.
-    """
-    flowgraph, source = gr.top_block(), blocks.vector_source_c(items, repeat=True)
-    source.set_min_output_buffer(0, 2**17)
-    flowgraph.connect(source, block, *([blocks.null_sink(output_size)] if output_size else []))
-    count = block.nitems_read if counted == "input" else block.nitems_written
-    return running(flowgraph, lambda: count(0), lambda: _thread_seconds(block))
+    def build() -> Endless:
+        block = make()
+        flowgraph, outputs = fed(block, items), block.output_signature()
+        if outputs.min_streams():
+            flowgraph.connect(block, blocks.null_sink(outputs.sizeof_stream_item(0)))
+        count = block.nitems_read if counted == "input" else block.nitems_written
+        return Endless(flowgraph, lambda: count(0), lambda: _thread_seconds(block))
+
+    return running(build)

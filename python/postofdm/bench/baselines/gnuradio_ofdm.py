@@ -8,7 +8,7 @@ from gnuradio import blocks, digital, gr
 from numpy.typing import NDArray
 
 from .. import Unavailable, Workload
-from .flowgraphs import running
+from .flowgraphs import Endless, running
 
 # The stock transmitter's buffers hold no longer packet at this FFT size.
 _PACKET_BYTES = 270
@@ -45,13 +45,16 @@ def receiver(payloads: list[bytes], noise: NDArray[np.complex64]) -> Workload:
     clean = np.pad(frames, ((0, 0), (0, _GAP))).ravel()
     samples = clean + np.std(frames) * np.resize(noise, len(clean))
 
-    flowgraph, received = gr.top_block(), blocks.null_sink(1)
-    source = blocks.vector_source_c(samples, repeat=True)
-    flowgraph.connect(source, digital.ofdm_rx(**_settings()), received)
-    workload = running(flowgraph, lambda: source.nitems_written(0))
-    workload.rate(0.5)
-    offered = source.nitems_written(0) / len(samples) * len(payloads)
+    def build(sink: gr.basic_block) -> Endless:
+        flowgraph, source = gr.top_block(), blocks.vector_source_c(samples, repeat=True)
+        flowgraph.connect(source, digital.ofdm_rx(**_settings()), sink)
+        return Endless(flowgraph, lambda: source.nitems_written(0))
+
+    received = blocks.null_sink(1)
+    trial = build(received)
+    trial.rate(0.5)
+    offered = trial.done() / len(samples) * len(payloads)
     decoded = received.nitems_read(0) // _PACKET_BYTES
     if decoded < offered / 2:
         raise Unavailable(f"ofdm_rx decoded only {decoded} of {offered:.0f} frames")
-    return workload
+    return running(lambda: build(blocks.null_sink(1)))
