@@ -116,7 +116,7 @@ parameters:
 - id: degree
   label: Degree
   dtype: int
-  default: '2'
+  default: '1'
   hide: ${ 'part' if equaliser == 'joint' else 'all' }
 - id: filter_taps
   label: Filter Taps
@@ -181,7 +181,7 @@ documentation: |-
   The receiver for an FTN Encoder of the same settings. It iterates between an MMSE equaliser that cancels interference and a soft-in soft-out decoder, and gives one bit in each byte. The stream's first sample must start a burst, and the gain must be 1; the Burst Receiver is the block that synchronises.
 
   Noise Variance: per complex sample, linear.
-  Stop Early: ends a frame once its bits are sure or stop changing.
+  Stop Early: ends a frame once its bits stop changing.
   Equaliser: Joint filters with a polynomial of that Degree in the interference matrix, and is the fastest to converge. The others filter along one axis.
   Feedback: what the cancelled symbols are formed from. Usual is expectation propagation for Joint, and a posteriori otherwise.
 

@@ -111,6 +111,14 @@ def test_iterations_remove_the_errors_and_then_stop():
     assert (eager.iterations_run <= 5, patient.iterations_run) == (True, 2)
 
 
+@pytest.mark.parametrize("settings", [{}, {"equaliser": "time"}, {"sipc": "t"}], ids=str)
+def test_a_clean_signal_does_not_lock_the_loop_on_errors(settings):
+    made = codec(0.8, 6, **settings)
+    for seed in range(8):
+        bits = random_bits(7678, seed)
+        assert np.array_equal(made.decode(made.encode(bits), 0), bits)
+
+
 def test_a_frame_of_rubbish_leaves_nothing_behind():
     made = codec()
     bits, received, noise_var = frame(made, 13)

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <random>
 
 namespace gr::postofdm::kernel {
@@ -20,28 +21,30 @@ void shuffle(index_list::iterator first, index_list::iterator last, std::mt19937
     }
 }
 
-/// The step at which each group's stretch ends.
-std::vector<size_t> share_steps(const placement_rules& rules)
+/// Some steps of the trellis, and the symbols that carry them.
+struct stretch {
+    size_t first_step;
+    size_t steps;
+    size_t first_symbol;
+    size_t symbols;
+};
+
+std::vector<stretch> cut_trellis(const placement_rules& rules)
 {
     const size_t symbols = rules.group_ends.back();
-    const size_t first_symbols = rules.group_ends.front();
-    size_t first_steps = rules.steps * first_symbols / symbols;
-    if (rules.first_rate) {
-        const double rate = *rules.first_rate;
-        require(first_symbols < symbols, "precoded_rate", rate,
-                "left out unless SIPC precodes some of the symbols");
-        const double room = 1.0 * first_symbols * rules.bits_per_symbol;
-        const double elsewhere = 1.0 * (symbols - first_symbols) * rules.bits_per_symbol;
-        require_range("precoded_rate", rate, std::max(0.1, (rules.steps - 0.95 * elsewhere) / room),
-                      std::min(0.95, (rules.steps - 0.1 * elsewhere) / room));
-        first_steps = std::lround(rate * room);
+    if (!rules.first_rate) {
+        return {{0, rules.steps, 0, symbols}};
     }
-    std::vector<size_t> ends;
-    for (const size_t end : rules.group_ends) {
-        const size_t further = (rules.steps - first_steps) * (end - first_symbols);
-        ends.push_back(first_steps + (further == 0 ? 0 : further / (symbols - first_symbols)));
-    }
-    return ends;
+    const double rate = *rules.first_rate;
+    const size_t first = rules.group_ends.front();
+    require(first > 0 && first < symbols, "precoded_rate", rate,
+            "left out unless SIPC precodes some of the symbols");
+    const double room = 1.0 * first * rules.bits_per_symbol;
+    const double elsewhere = 1.0 * (symbols - first) * rules.bits_per_symbol;
+    require_range("precoded_rate", rate, std::max(0.1, (rules.steps - 0.95 * elsewhere) / room),
+                  std::min(0.95, (rules.steps - 0.1 * elsewhere) / room));
+    const size_t steps = std::clamp<size_t>(std::lround(rate * room), 1, rules.steps - 1);
+    return {{0, steps, 0, first}, {steps, rules.steps - steps, first, symbols - first}};
 }
 
 /// `count` coded bits: every step's systematic bit, then each parity in turn, and so round again.
@@ -69,20 +72,15 @@ bit_placement place_bits(const placement_rules& rules)
         return std::pair(rules.on_strong_bits ? place / symbols : 0,
                          rules.disturbances.empty() ? 0 : rules.disturbances[place % symbols]);
     };
-    const std::vector<size_t> step_ends = share_steps(rules);
     std::mt19937 generator;
-    for (size_t group = 0; group < step_ends.size(); ++group) {
-        index_list places;
+    for (const auto& [first_step, steps, first_symbol, count] : cut_trellis(rules)) {
+        index_list places(count * rules.bits_per_symbol);
         for (size_t bit = 0; bit < rules.bits_per_symbol; ++bit) {
-            for (size_t symbol = group == 0 ? 0 : rules.group_ends[group - 1];
-                 symbol < rules.group_ends[group]; ++symbol) {
-                places.push_back(bit * symbols + symbol);
-            }
+            std::iota(places.begin() + bit * count, places.begin() + (bit + 1) * count,
+                      bit * symbols + first_symbol);
         }
-        const size_t first_step = group == 0 ? 0 : step_ends[group - 1];
-        const size_t steps = step_ends[group] - first_step;
-        require(steps <= places.size() && (steps > 0 || places.empty()), "the frame's length",
-                rules.steps, "more bits than that, to spread over the groups of symbols");
+        require(steps <= places.size(), "the number of label bits", places.size(),
+                "at least the " + std::to_string(steps) + " systematic bits that they carry");
         shuffle(places.begin(), places.end(), generator);
         if (rules.on_strong_bits || !rules.disturbances.empty()) {
             std::stable_sort(places.begin(), places.end(), [&](uint32_t left, uint32_t right) {

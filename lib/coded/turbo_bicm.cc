@@ -13,6 +13,10 @@ namespace {
 constexpr float symbol_power = 0.5F;
 // More certainty changes nothing, and would cost the precision of the sums that it enters.
 constexpr float largest_prior = 1e3F;
+// The LLR between adjacent levels is held to this. The equaliser knows only the mean variance, so
+// at a high SNR it would be sure of the neighbours of a few wrong symbols, and lock the loop on
+// them.
+constexpr float surest_step = 16;
 // The most of the equaliser's own estimate that expectation propagation takes out again.
 constexpr float largest_share = 0.9F;
 
@@ -74,17 +78,17 @@ size_t turbo_bicm::decode(soft_equaliser& equaliser, size_t iterations, uint8_t*
     reset();
     const size_t groups = d_variances.size();
     for (size_t done = 1;; ++done) {
-        bool is_sure = false;
+        bool is_checked = false;
         for (size_t group = 0; group < groups; ++group) {
-            if (done > 1 || group > 0) {
-                feed_back((group + groups - 1) % groups, true);
+            for (size_t other = 0; other < groups && (done > 1 || group > 0); ++other) {
+                feed_back(other, done > 1 || other < group);
             }
             detect(equaliser, group);
-            is_sure = d_code->decode(d_channel_llr.data(), d_posterior.data(), data);
+            is_checked = d_code->decode(d_channel_llr.data(), d_posterior.data(), data);
         }
         const bool is_unchanged =
             done > 1 && std::equal(d_previous_data.begin(), d_previous_data.end(), data);
-        if (stop(data, is_sure || is_unchanged) || done >= iterations) {
+        if (stop(data, is_checked || is_unchanged) || done >= iterations) {
             return done;
         }
         std::copy_n(data, d_previous_data.size(), d_previous_data.begin());
@@ -128,6 +132,11 @@ void turbo_bicm::detect(soft_equaliser& equaliser, size_t group)
     const auto [first, count] = range_of(group);
     equaliser.estimate(group, d_means.data(), d_variances.data(), d_estimates.data(),
                        d_errors.data());
+    const float step = d_pam.level(1) - d_pam.level(0);
+    const float least_error = step * step / (2 * surest_step);
+    for (size_t k = first; k < first + count; ++k) {
+        d_errors[k] = std::max(d_errors[k], least_error);
+    }
     d_pam.demap({d_estimates.data() + first, d_errors.data() + first},
                 {d_priors.data() + first, symbols()}, count,
                 {d_label_llr.data() + first, symbols()});

@@ -12,9 +12,6 @@
 namespace gr::postofdm::kernel {
 namespace {
 
-// A bit with this LLR is wrong once in 160,000 times.
-constexpr float sure_llr = 12;
-
 unsigned degree(unsigned polynomial)
 {
     return polynomial <= 1 ? 0 : 1 + degree(polynomial >> 1);
@@ -116,13 +113,11 @@ bool rsc_code::decode(const float* llr, float* posterior, uint8_t* data)
 {
     bcjr::decode(d_trellis, steps(), d_exact, llr, posterior, d_scratch.data());
     const size_t outputs = d_trellis.outputs();
-    size_t doubtful = 0;
     for (size_t step = 0, steps = d_data_bits; step < steps; ++step) {
-        const float systematic = posterior[step * outputs];
-        data[step] = systematic > 0;
-        doubtful += std::abs(systematic) < sure_llr;
+        data[step] = posterior[step * outputs] > 0;
     }
-    return doubtful == 0;
+    // Any data make a codeword, so there is nothing to check.
+    return false;
 }
 
 void rsc_code::make_extrinsic(const float* llr, float* posterior) const

@@ -6,6 +6,8 @@ from gnuradio import blocks, gr, trellis
 from numpy.typing import NDArray
 
 from .. import kernel, pulses
+from ..reproduce.ftn import WORKING_POINTS
+from ..sim.ftn_frames import noisy_frames
 from . import Benchmark, Workload
 from .baselines.fft import in_fft_units
 from .waveform import CARRIERS, SIZE
@@ -27,10 +29,19 @@ def _receiver() -> Workload:
         data_bits=36_000 - 2,
         early_stop=False,
     )
-    sent = codec.encode(np.random.default_rng(1).integers(0, 2, codec.data_bits))
-    noise_var = float(np.sum(np.abs(sent) ** 2)) / codec.data_bits / 10**0.9
-    received = kernel.awgn_channel(noise_var, 1).apply(sent)
-    return Workload(lambda: codec.decode(received, noise_var, 4), codec.samples)
+    (frame,) = noisy_frames(codec, 9, 1)
+    return Workload(lambda: codec.decode(frame.samples, frame.noise_var, 4), codec.samples)
+
+
+def _to_convergence(equaliser: str) -> Workload:
+    """A frame at each of the six working points, each until its receiver stops."""
+    jobs = []
+    for point in WORKING_POINTS:
+        codec = point.codec(equaliser=equaliser)
+        jobs += [(codec, frame) for frame in noisy_frames(codec, point.ebn0_db, 4)]
+    return Workload(
+        lambda: [codec.decode(frame.samples, frame.noise_var) for codec, frame in jobs], len(jobs)
+    )
 
 
 def _noisy_llr() -> NDArray[np.float64]:
@@ -82,6 +93,15 @@ def _decoder(method: str) -> Benchmark:
 
 BENCHMARKS = [
     in_fft_units("ftn-receiver", "FTN, 16-QAM, packing 0.8, 4 iterations", _receiver, SIZE, 350),
+    Benchmark(
+        name="ftn-joint",
+        description="The joint FTN receiver, until it stops",
+        unit="frames",
+        ours=lambda: _to_convergence("joint"),
+        baseline_name="our equaliser along time",
+        baseline=lambda: _to_convergence("time"),
+        target=1,
+    ),
     _decoder("log-map"),
     _decoder("max-log"),
 ]

@@ -274,13 +274,13 @@ bits_per_symbol: 2, 4, 6 or 8, of Gray QAM with unit power. carriers: a list, or
 data_bits, generators, code_rate: the frame and its rsc_code, punctured or repeated to that rate.
 sipc: 'none', 't', 'f' or 'tf', which pre-cancel the shares sipc_alpha and sipc_beta of the
     interference from a symbol's own and adjacent carriers. The receiver then takes 2 or 3 steps.
-precoded_rate: another code rate for the precoded symbols; the others make up for it.
+precoded_rate: gives the precoded symbols their own stretch of the codeword, at that rate.
 protect_bits, protect_positions: put the data bits on the strongest label bits, or on the least
     disturbed symbols.
 equaliser: 'joint', a polynomial of `degree` in the interference matrix; or a filter of `taps` taps
     along 'time', 'frequency' or, by SIPC's group, either ('mixed').
 feedback: 'ep', 'app' or 'ext'; by default 'ep' for the joint equaliser and 'app' for the others.
-method: 'log-map' or 'max-log'. early_stop: end once the bits are sure or stop changing.)")
+method: 'log-map' or 'max-log'. early_stop: end once the bits stop changing.)")
         .def(py::init(&make_codec), "pulse"_a, "fft_size"_a, "tau"_a, "bits_per_symbol"_a,
              py::kw_only(), "carriers"_a = py::none(), "data_bits"_a = usual.data_bits,
              "generators"_a = usual.generators, "code_rate"_a = py::none(), "sipc"_a = "none",

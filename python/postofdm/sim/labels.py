@@ -18,6 +18,8 @@ _SELF_EVIDENT = {
 _LABELS = {
     **_SELF_EVIDENT,
     **noise.LABELS,
+    "tau": "Packing factor",
+    "sipc": "SIPC",
     "channel.doppler": "Doppler (Hz)",
     "channel.delay_spread": "Delay spread (s)",
     "channel.carrier_offset": "Carrier offset (Hz)",

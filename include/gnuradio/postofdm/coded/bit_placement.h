@@ -25,7 +25,7 @@ struct placement_rules {
     unsigned outputs;
     unsigned bits_per_symbol;
     std::vector<size_t> group_ends;
-    /// The steps for each label bit of the first group. By default all have the same rate.
+    /// If given, the first group gets a stretch of the trellis to itself, at this code rate.
     std::optional<double> first_rate = {};
     /// Gives the systematic bits the most significant label bits.
     bool on_strong_bits = false;
@@ -34,8 +34,8 @@ struct placement_rules {
 };
 
 /**
- * Gives each group a stretch of the trellis, punctured or repeated evenly to fill it, in a
- * pseudo-random order. docs/ftn.md defines it exactly.
+ * Punctures or repeats the codeword evenly to fill the symbols, in a pseudo-random order.
+ * docs/ftn.md defines it exactly.
  */
 bit_placement place_bits(const placement_rules& rules);
 

@@ -24,7 +24,7 @@ struct ftn_equaliser_settings {
 
     kind along = kind::joint;
     /// The polynomial's degree, from 0 to 4.
-    size_t degree = 2;
+    size_t degree = 1;
     /// The length of a filter along an axis, from 1 to 64.
     size_t taps = 30;
 };

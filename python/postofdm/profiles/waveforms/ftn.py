@@ -32,7 +32,7 @@ class Ftn(WaveformSettings):
             generators=table.text("generators", "1,35/23"),
             iterations=table.integer("iterations", 10, 1, 1000),
             equaliser=table.choice("equaliser", ("joint", "time", "frequency"), "joint"),
-            degree=table.integer("degree", 2, 0, 4),
+            degree=table.integer("degree", 1, 0, 4),
             taps=table.integer("taps", 30, 1, 64),
         )
 

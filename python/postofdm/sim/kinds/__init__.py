@@ -3,10 +3,11 @@
 
 from ..simulation import Simulation
 from .frames import Frames
+from .ftn import Ftn
 from .grid import Grid
 from .link import Link
 
 __all__ = ["KINDS"]
 
-_CLASSES: tuple[type[Simulation], ...] = (Link, Grid, Frames)
+_CLASSES: tuple[type[Simulation], ...] = (Link, Grid, Frames, Ftn)
 KINDS = {kind.kind: kind for kind in _CLASSES}
