@@ -19,16 +19,9 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(fftw3f REQUIRED IMPORTED_TARGET fftw3f)
 find_library(FFTW3F_THREADS_LIBRARY fftw3f_threads HINTS ${fftw3f_LIBRARY_DIRS} REQUIRED)
 
+include(packaging/layout.cmake)
 add_subdirectory(lib)
 add_subdirectory(python)
-
-# The build tree links to these where an installation has them, so both are searched alike.
-function(postofdm_add_data folder destination)
-  install(DIRECTORY ${folder}/ DESTINATION ${CMAKE_INSTALL_DATADIR}/${destination})
-  get_filename_component(parent ${PROJECT_BINARY_DIR}/share/${destination} DIRECTORY)
-  file(MAKE_DIRECTORY ${parent})
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/${destination}
-    SYMBOLIC)
-endfunction()
 postofdm_add_data(grc gnuradio/grc/blocks)
 postofdm_add_data(examples gnuradio/examples/postofdm)
+add_subdirectory(packaging)

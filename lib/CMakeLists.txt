@@ -12,12 +12,12 @@ set_target_properties(gnuradio-postofdm PROPERTIES
   SOVERSION ${PROJECT_VERSION_MAJOR})
 
 target_include_directories(gnuradio-postofdm
-  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(gnuradio-postofdm
-  PUBLIC gnuradio::gnuradio-runtime
-  PRIVATE gnuradio::gnuradio-digital gnuradio::gnuradio-fft hwy::hwy
-          PkgConfig::fftw3f ${FFTW3F_THREADS_LIBRARY})
+  PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-digital
+  PRIVATE gnuradio::gnuradio-fft hwy::hwy PkgConfig::fftw3f ${FFTW3F_THREADS_LIBRARY})
 
 # The portable target is Highway's emulated 128-bit vector, so that every kernel may assume four
 # float lanes. SSSE3 is left out: SSE4 covers the same processors in practice.
@@ -28,5 +28,6 @@ target_compile_options(gnuradio-postofdm PRIVATE
   -fno-math-errno
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range -fno-semantic-interposition>)
 
-install(TARGETS gnuradio-postofdm)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+target_compile_features(gnuradio-postofdm PUBLIC cxx_std_17)
+
+install(TARGETS gnuradio-postofdm EXPORT postofdm_targets)

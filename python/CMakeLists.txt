@@ -9,7 +9,6 @@ find_package(pybind11 ${gnuradio_pybind11_version} EXACT REQUIRED)
 
 set(source_package ${CMAKE_CURRENT_SOURCE_DIR}/postofdm)
 set(built_package ${PROJECT_BINARY_DIR}/site/gnuradio/postofdm)
-set(installed_package ${GR_PYTHON_DIR}/gnuradio/postofdm)
 
 # One extension module for each source file of bindings/.
 function(postofdm_add_binding source)
@@ -21,13 +20,21 @@ function(postofdm_add_binding source)
   target_compile_options(${name}_binding PRIVATE -O1)
   set_target_properties(${name}_binding PROPERTIES
     OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${built_package}/bindings)
-  install(TARGETS ${name}_binding DESTINATION ${installed_package}/bindings)
+  postofdm_install_module(${name}_binding ${installed_package}/bindings)
 endfunction()
 
 file(GLOB binding_sources CONFIGURE_DEPENDS ${source_package}/bindings/*.cc)
 foreach(source IN LISTS binding_sources)
   postofdm_add_binding(${source})
 endforeach()
+
+# What the bindings were built against, for "postofdm doctor".
+postofdm_ask_python(numpy_version "import numpy; print(numpy.__version__)")
+file(CONFIGURE OUTPUT ${built_package}/built_with.json CONTENT [[
+{"gnuradio": "@Gnuradio_VERSION@", "pybind11": "@pybind11_VERSION@", "numpy": "@numpy_version@",
+ "python": "@PYTHON_EXECUTABLE@"}
+]])
+install(FILES ${built_package}/built_with.json DESTINATION ${installed_package})
 
 # The build tree's package links to the sources, so that Python edits need no build.
 file(GLOB_RECURSE old_links ${built_package}/*)

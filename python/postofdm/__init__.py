@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """GNU Radio blocks for waveforms beyond OFDM."""
 
+from . import bundled as bundled
 from . import constellations as constellations
 from . import kernel as kernel
 from . import profiles as profiles

@@ -27,6 +27,7 @@ COMMANDS = {
     "bench": "measure speed against baselines",
     "example": "list the example flowgraphs, or run one",
     "grc": "open GNU Radio Companion with these blocks",
+    "doctor": "check the installation, and say how to mend it",
 }
 _EXIT_STATUS = "exit status: 0 done, 1 ran but fell short, 2 bad input"
 

@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
-from .. import __version__
+from .. import __version__, bundled
 from .chunks import Chunk, run_chunk
 from .tally import Tally
 
@@ -54,6 +54,7 @@ def _pool(count: int) -> Iterator[Workers]:
     # Unlike multiprocessing, loky neither forks our threads nor runs the user's script again.
     from loky import ProcessPoolExecutor
 
+    bundled.share_with_children("loky")
     pool = ProcessPoolExecutor(count, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
     try:
         yield Workers(lambda chunk: pool.submit(run_chunk, chunk, __version__), lambda: count)
