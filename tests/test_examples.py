@@ -81,3 +81,17 @@ def test_the_demonstrator_follows_its_controls():
         example.ask("graph.set_snr_db(30)")
         example.until(f"graph.sink.reception().lost > {lost + 20}")
         example.until("graph._sink_win.caption().startswith('Packet loss')")
+
+
+def error_rates(decoders, example, count):
+    sent = example.tapped("throttle", count)
+    return [np.mean(example.tapped(name, count) != sent) for name in decoders]
+
+
+def test_turbo_iterations_clear_what_one_pass_leaves():
+    decoders, count = ["one_pass", "turbo"], 14 * 7678
+    with running("faster_than_nyquist", taps=["throttle", *decoders, "rate_one_pass"]) as example:
+        one_pass, turbo = error_rates(decoders, example, count)
+        shown = example.tapped("rate_one_pass", count)[-1]
+    assert turbo < 1e-3 and one_pass > 1e-2
+    assert shown == pytest.approx(one_pass, rel=0.05)

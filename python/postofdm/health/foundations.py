@@ -14,7 +14,7 @@ from .finding import Finding
 
 _REBUILD = "build gr-postofdm in a new build folder, and install it again"
 # Modules that commands import, with their distributions' names.
-_PACKAGES = {
+PACKAGES = {
     "loky": "loky",
     "matplotlib": "matplotlib",
     "PIL": "pillow",
@@ -109,9 +109,9 @@ def check_simd() -> Finding:
 
 
 def check_packages() -> Finding:
-    missing = [name for module, name in _PACKAGES.items() if not importlib.util.find_spec(module)]
+    missing = [name for module, name in PACKAGES.items() if not importlib.util.find_spec(module)]
     if missing:
         remedy = f"{sys.executable} -m pip install {' '.join(missing)} numpy=={built_with('numpy')}"
         return Finding("packages", "failed", f"missing: {', '.join(missing)}", remedy)
-    versions = (f"{name} {metadata.version(name)}" for name in _PACKAGES.values())
+    versions = (f"{name} {metadata.version(name)}" for name in PACKAGES.values())
     return Finding("packages", "ok", ", ".join(versions))
