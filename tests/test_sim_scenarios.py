@@ -130,6 +130,7 @@ def test_files_are_found_beside_the_scenario():
         ("stop = { trials = 5, errors = 1 }", "fixes the number of trials"),
         ("stop = { min_trials = 50, max_trials = 5 }", "at most max_trials"),
         ("format = 2", "upgrade"),
+        ("", "it is empty"),
         ("snr_db = 1,5", "line 1"),
     ],
 )

@@ -87,6 +87,8 @@ def _plain(value: Any) -> Any:
 
 def _read(source: dict[str, Any], origin: str, name: str, folder: Path) -> Scenario:
     top = Table(source, origin)
+    if not source:
+        top.fail("it is empty; name at least the profiles, a channel or a sweep")
     top.format_version(FORMAT_VERSION)
     kind = KINDS[top.choice("kind", KINDS, "link")]
     axes = read_axes(top)
