@@ -4,7 +4,7 @@
 import csv
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -14,6 +14,7 @@ from gnuradio.postofdm import cli, pulses, report, sim
 from gnuradio.postofdm.sim.kinds import KINDS
 from gnuradio.postofdm.sim.metrics import Metric
 from gnuradio.postofdm.sim.simulation import Simulation, Trace
+from gnuradio.postofdm.sim.stopping import Stopping
 
 ROOT = Path(__file__).parent.parent
 SMALL = """
@@ -45,9 +46,14 @@ def plots(results):
 def test_the_examples_run(path):
     scenario = sim.load(path)
     first = scenario.axes[0]
-    one_point = {"stop": {"trials": 2}, "sweep": {first.key: first.values[:1]}}
-    results = sim.run(scenario.source | one_point, workers=1)
-    assert [result.values["profile"] for result in results.points] == scenario.profiles
+    points = [
+        replace(point, stopping=Stopping(1, 1, 1))
+        for point in scenario.points
+        if point.values[first.key] == first.values[0]
+    ]
+    results = sim.run(replace(scenario, points=points), workers=1)
+    assert len(results.points) == len(scenario.points) // len(first.values)
+    assert all(result[results.metrics[0].key].total > 0 for result in results.points)
 
 
 def test_the_manuals_scenarios_load():
