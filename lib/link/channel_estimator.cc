@@ -76,8 +76,7 @@ void channel_estimator::estimate(const cfloat* body, size_t rows, double delay_c
     d_format.layout().list_pilot_rows(rows, d_rows);
     d_pilots.times.clear();
     for (const size_t row : d_rows) {
-        d_pilots.times.push_back(row * shape.row_hop() +
-                                 (d_format.body_length(1) + shape.guard()) / 2.0);
+        d_pilots.times.push_back(row * shape.row_hop() + shape.probe_time());
     }
     d_smoothed.times = d_pilots.times;
     grow(d_pilots.values, d_rows.size() * d_pilots.stride);

@@ -21,6 +21,7 @@ COMMANDS = {
     "link": "send a file through a transmitter, a channel model and a receiver",
     "tx": "turn a file into a recording of bursts",
     "rx": "recover a file from a recording",
+    "design": "design a pulse for a channel",
     "sim": "compare waveforms in a scenario, and write a report",
     "profiles": "list the built-in profiles, or print one to start from",
     "reproduce": "measure the papers' figures again",

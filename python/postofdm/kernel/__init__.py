@@ -10,5 +10,6 @@ from .frames import *
 from .ftn import *
 from .link import *
 from .mapping import *
+from .pulse_shaped import *
 from .ufofdm import *
 from .waveform import *

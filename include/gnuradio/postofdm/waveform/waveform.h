@@ -43,6 +43,8 @@ public:
      * call.
      */
     virtual const cfloat* probe(const cfloat* samples, size_t row) = 0;
+    /// The time whose channel a probe shows, in samples from the start of its row.
+    virtual double probe_time() const { return (d_modulator->length(1) + guard()) / 2.0; }
     /// The variance of a probed bin for white noise of unit variance.
     virtual double probe_noise_gain() const = 0;
 

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..pulses import PulsePair
+from .waveform import link_waveform, modulator, receiver
+
+class pulse_shaped_modulator(modulator):
+    def __init__(self, pair: PulsePair) -> None: ...
+    def modulate(self, x: ArrayLike) -> NDArray[np.complex64]: ...
+
+class pulse_shaped_demodulator(receiver):
+    def __init__(self, pair: PulsePair) -> None: ...
+    def demodulate(
+        self, samples: ArrayLike, symbols: int | None = None, response: ArrayLike | None = None
+    ) -> NDArray[np.complex64]: ...
+
+class pulse_shaped_waveform(link_waveform):
+    def __init__(self, pair: PulsePair) -> None: ...

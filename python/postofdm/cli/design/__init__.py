@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Design a pulse or a constellation, and write it to a file that profiles and blocks take."""
+
+import importlib
+from argparse import SUPPRESS, ArgumentParser, Namespace
+
+from ..terminal import Outcome, Terminal
+
+# Each kind is a module of this package, with a docstring, `add_arguments` and `run` as a command's.
+KINDS: dict[str, str] = {}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    kinds = parser.add_subparsers(dest="kind", metavar="KIND", required=True)
+    for name, summary in KINDS.items():
+        module = importlib.import_module(f"{__name__}.{name}")
+        own = kinds.add_parser(
+            name, help=summary, description=module.__doc__, epilog=parser.epilog, allow_abbrev=False
+        )
+        module.add_arguments(own)
+        own.add_argument(
+            "--json",
+            action="store_true",
+            default=SUPPRESS,
+            help="print the result as one JSON document",
+        )
+        own.set_defaults(run=module.run)
+
+
+def run(args: Namespace, terminal: Terminal) -> Outcome:
+    outcome: Outcome = args.run(args, terminal)
+    return Outcome({"kind": args.kind, **outcome.fields}, outcome.status, outcome.error)
