@@ -52,8 +52,8 @@ receiver_geometry pair_geometry(const pulse_pair& pair)
     const ptrdiff_t overhang = pair.rx_offset + static_cast<ptrdiff_t>(pair.rx.size()) -
                                static_cast<ptrdiff_t>(row_length);
     const auto margin = static_cast<size_t>(std::max({ptrdiff_t{0}, -pair.rx_offset, overhang}));
-    return {pair.fft_size, pair.hop, row_length - pair.hop, margin, pair.fft_size,
-            time,          1.0 * pair.hop};
+    return {pair.fft_size, pair.hop, row_length - pair.hop, margin,
+            pair.fft_size, time,     1.0 * pair.hop};
 }
 
 } // namespace

@@ -5,5 +5,6 @@ from .chain import Chain
 from .channel import Channel, by_name
 from .front_end import FrontEnd
 from .propagation import NAMES, Paths, Propagation
+from .scattering import Scattering
 
-__all__ = ["NAMES", "Chain", "Channel", "FrontEnd", "Paths", "Propagation", "by_name"]
+__all__ = ["NAMES", "Chain", "Channel", "FrontEnd", "Paths", "Propagation", "Scattering", "by_name"]

@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The mean SINR of a pair of pulses over a fading channel, with all carriers in use."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike, NDArray
+
+from ...channels.scattering import Cluster, Scattering, Values
+from ..limits import checked_number
+from ..pair import PulsePair
+from ..prototypes import Taps
+
+# Interference is the difference of two powers, so double precision resolves no less than this.
+RESOLUTION = 1e-14
+_SINC_REACH = 16
+_MOST_VALUES = 2**22
+
+
+def sinr_db(
+    pair: PulsePair,
+    channel: Scattering,
+    snr_db: float | None = None,
+    timing_error: float = 0,
+    frequency_error: float = 0,
+) -> float:
+    """The mean power of a cell's own term over that of all other cells and the noise.
+
+    `snr_db` is Es/N0: a cell's energy as sent, over the noise per sample. The receiver's window is
+    `timing_error` samples late, and the signal lies `frequency_error` cycles per sample too high.
+    A delay between samples is taken by band-limited interpolation.
+    """
+    noise = noise_power(snr_db) * np.sum(pair.tx**2) * np.sum(pair.rx**2)
+    timing_error = checked_number("timing_error", timing_error, -(2**20), 2**20)
+    frequency_error = checked_number("frequency_error", frequency_error, -0.5, 0.5)
+    signal = total = 0.0
+    for cluster in channel.clusters(len(pair.rx) + 2 * _SINC_REACH):
+        delays, shifts = (cluster.delays - timing_error).round(6), cluster.shifts + frequency_error
+        own, everything = _powers(pair, replace(cluster, delays=delays, shifts=shifts))
+        signal, total = signal + own, total + everything
+    return ratio_db(signal, total + noise)
+
+
+def noise_power(snr_db: float | None) -> float:
+    """The noise for cells and pulses of unit energy. None and infinity mean no noise."""
+    if snr_db is None or snr_db == math.inf:
+        return 0
+    return float(10 ** (-checked_number("snr_db", snr_db, -50, 300) / 10))
+
+
+def ratio_db(signal: float, total: float) -> float:
+    """A signal over the rest of a total, kept within what can be resolved."""
+    ratio = signal / max(total - signal, RESOLUTION * total) if total > 0 else 0
+    return 10 * math.log10(max(ratio, RESOLUTION))
+
+
+def folded_products(pulse: Taps, fft_size: int, hop: int, lags: int) -> Values:
+    """[l, k]: the sum of pulse[i] pulse[i + l fft_size] over all i that equal k modulo hop."""
+    products = np.zeros((lags, -(-len(pulse) // hop) * hop))
+    for row, lag in zip(products, range(0, len(pulse), fft_size), strict=False):
+        np.multiply(pulse[: len(pulse) - lag], pulse[lag:], out=row[: len(pulse) - lag])
+    return np.asarray(products.reshape(lags, -1, hop).sum(axis=1))
+
+
+def excerpts(pulse: Taps, starts: NDArray[np.int64], length: int) -> Values:
+    """Row j is pulse[starts[j] + k] for k up to `length`, with zeros outside the pulse."""
+    padded = np.zeros(len(pulse) + 2 * length)
+    padded[length:-length] = pulse
+    return sliding_window_view(padded, length)[np.clip(starts, -length, len(pulse)) + length]
+
+
+def interference_by_delay(pair: PulsePair, delays: ArrayLike) -> Values:
+    """The interference over the signal on one static path, for each of these whole delays."""
+    starts = pair.rx_offset - np.asarray(delays, np.int64)
+    still = Cluster(np.zeros(1), np.ones(1), np.zeros(1), np.ones(1))
+    signals = _signals(pair.tx, pair.rx, starts, still.factors(len(pair.rx)))
+    totals = _totals(pair, pair.rx, starts, still)
+    return np.asarray(totals / np.maximum(signals, RESOLUTION * totals.max()) - 1)
+
+
+def _powers(pair: PulsePair, cluster: Cluster) -> tuple[float, float]:
+    """What arrives from a cell itself, and from all cells."""
+    factors = cluster.factors(len(pair.rx) + 2 * _SINC_REACH)
+    fractions = (cluster.delays % 1).round(6)
+    signal = total = 0.0
+    for fraction in np.unique(fractions):
+        # Advancing rx is exact for its carrier; delaying tx would need a filter for each carrier.
+        rx, chosen = _advanced(pair.rx, fraction), fractions == fraction
+        starts = pair.rx_offset - _SINC_REACH - np.floor(cluster.delays[chosen]).astype(np.int64)
+        signal += cluster.powers[chosen] @ _signals(pair.tx, rx, starts, factors)
+        total += cluster.powers[chosen] @ _totals(pair, rx, starts, cluster)
+    return signal, total
+
+
+def _advanced(pulse: Taps, fraction: float) -> Taps:
+    """pulse(k + fraction), from k = -_SINC_REACH on."""
+    if fraction == 0:
+        return np.pad(pulse, _SINC_REACH)
+    times = np.arange(-_SINC_REACH, _SINC_REACH + 1) + fraction
+    window = np.i0(9 * np.sqrt(1 - (times / (_SINC_REACH + 1)) ** 2)) / np.i0(9)
+    return np.convolve(pulse, np.sinc(times) * window)
+
+
+def _signals(tx: Taps, rx: Taps, starts: NDArray[np.int64], factors: Values) -> Values:
+    parts = np.array_split(starts, len(starts) * len(rx) // _MOST_VALUES + 1)
+    gains = np.concatenate([excerpts(tx, part, len(rx)) @ (factors * rx).T for part in parts])
+    return np.asarray(np.sum(gains**2, axis=1))
+
+
+def _totals(pair: PulsePair, rx: Taps, starts: NDArray[np.int64], cluster: Cluster) -> Values:
+    # Summed over all carriers, only samples that are whole FFT lengths apart stay correlated.
+    size, hop = pair.fft_size, pair.hop
+    lags = np.arange(0, min(len(pair.tx), len(rx)), size)
+    sent, heard = (np.fft.rfft(folded_products(p, size, hop, len(lags))) for p in (pair.tx, rx))
+    weights = size * np.where(lags == 0, 1, 2) * cluster.correlation(lags)
+    return np.asarray(np.fft.irfft(weights @ (sent * heard.conj()), hop)[starts % hop])

@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Hermite pulses for a channel, sampled for the modem."""
+
+import math
+
+import numpy as np
+
+from ...channels.scattering import Scattering, Values
+from ..analysis.sinr import noise_power
+from ..limits import LARGEST_OVERLAP, checked_count
+from ..pair import PulsePair, checked_lattice
+from ..prototypes import Taps
+from .fitting import Progress, finished, require_underspread, unwatched
+from .hermite_lattice import HermiteLattice, Spread, hermite_functions
+
+_MOST_TERMS = 16
+_DELAY_NODES = 14
+# The share of the interference and noise that cutting off the pulses' tails may add.
+_TRUNCATION_SHARE = 0.02
+_LEAST_INTERFERENCE = 1e-9
+# Taylor's prediction may be this much too high before its optimum is an artefact.
+_CREDIBLE_TAYLOR_DB = 10
+
+
+def design_hermite(
+    channel: Scattering,
+    fft_size: int,
+    hop: int,
+    length: int | None = None,
+    snr_db: float | None = None,
+    *,
+    biorthogonal: bool = True,
+    terms: int = 11,
+    taylor: bool = False,
+    starts: int = 12,
+    seed: int = 0,
+    progress: Progress = unwatched,
+) -> PulsePair:
+    """The best combination of the first `terms` even Hermite functions, whose unit of time is
+    sqrt(fft_size hop) samples.
+
+    tx and rx differ if `biorthogonal` (BFDM), and are one pulse otherwise. rx is delayed by the
+    mean delay. Without a `length`, the tails are cut where that costs about 0.1 dB. `snr_db` is
+    Es/N0. `taylor` optimises the SINR's second-order approximation, which needs only the two
+    spreads, and is refused on channels too dispersive for it.
+    """
+    fft_size, hop = checked_lattice(fft_size, hop)
+    require_underspread(fft_size, hop, channel)
+    if length is not None:
+        length = checked_count("length", length, fft_size, LARGEST_OVERLAP * hop)
+    orders = range(0, 2 * checked_count("terms", terms, 1, _MOST_TERMS), 2)
+    starts, seed = checked_count("starts", starts, 1, 1000), checked_count("seed", seed, 0, 2**53)
+    unit, delay = math.sqrt(fft_size * hop), round(channel.mean_delay)
+    spread = _spread(channel, unit, delay)
+    noise = max(noise_power(snr_db), _LEAST_INTERFERENCE)
+
+    progress(0)
+    exact = HermiteLattice(orders, fft_size / hop, spread, noise)
+    model = HermiteLattice(orders, fft_size / hop, spread.taylor(), noise) if taylor else exact
+    tx, rx = model.optimise(biorthogonal, starts, seed, progress)
+    reached_db = exact.sinr_db(tx, rx)
+    if not model.sinr_db(tx, rx) - reached_db < _CREDIBLE_TAYLOR_DB:
+        raise ValueError(
+            "the Taylor approximation breaks down on a channel as dispersive as this; use the "
+            "exact SIR"
+        )
+
+    def sampled(count: int) -> Values:
+        times = (np.arange(count) - (count - 1) / 2) / unit
+        return np.asarray(np.array([tx, rx]) @ hermite_functions(orders, times))
+
+    if length is None:
+        whole = sampled(2 * math.ceil(6 * unit))
+        length = max(hop, *(_needed_length(pulse, reached_db) for pulse in whole))
+    taps = sampled(length)
+    design = {
+        "method": "hermite",
+        "snr_db": snr_db,
+        "taylor": taylor,
+        "tx_coefficients": tx.tolist(),
+        "rx_coefficients": rx.tolist(),
+        "continuous_sinr_db": reached_db,
+    }
+    progress(1)
+    return finished(PulsePair(taps[0], taps[1], fft_size, hop, delay), channel, design)
+
+
+def _spread(channel: Scattering, unit: float, delay: int) -> Spread:
+    parts = []
+    for cluster in channel.clusters(unit):
+        delays = _few_nodes((cluster.delays - delay) / unit, cluster.powers)
+        part = Spread.separable(delays, (cluster.shifts * unit, cluster.weights))
+        parts.append((part.points, part.weights * cluster.powers.sum()))
+    points, weights = (np.concatenate(values) for values in zip(*parts, strict=True))
+    return Spread(points, weights)
+
+
+def _few_nodes(delays: Values, powers: Values) -> tuple[Values, Values]:
+    """The Gauss rule for a profile of many paths, which has the same first 27 moments."""
+    if len(delays) <= _DELAY_NODES:
+        return delays, powers
+    basis = np.sqrt(powers / powers.sum())[:, None]
+    for _ in range(_DELAY_NODES - 1):
+        basis, _ = np.linalg.qr(np.column_stack([basis, delays * basis[:, -1]]))
+    nodes, vectors = np.linalg.eigh(basis.T * delays @ basis)
+    return nodes, vectors[0] ** 2
+
+
+def _needed_length(pulse: Taps, sinr_db: float) -> int:
+    """Of a symmetric pulse of even length."""
+    tails = 2 * np.cumsum(pulse**2) / np.sum(pulse**2)
+    cut = np.searchsorted(tails, _TRUNCATION_SHARE / 2 * 10 ** (-max(sinr_db, 10) / 10))
+    return len(pulse) - 2 * int(cut)

@@ -1,0 +1,183 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""POPS: the pair of pulses with the best mean SINR on a channel.
+
+After Hraiech, Siala, Abdelkefi and Baykas, "Efficient POPS-OFDM waveform design for future wireless
+communication systems" (IEEE Systems Journal, 2019).
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...channels.scattering import Scattering
+from ..analysis.rectangles import best_cp_ofdm
+from ..analysis.sinr import excerpts, noise_power
+from ..limits import checked_count, checked_number
+from ..pair import PulsePair, checked_lattice
+from ..prototypes import Taps
+from .fitting import Progress, finished, require_underspread, unwatched
+from .leakage_limit import LeakageLimit
+from .ping_pong import PingPong, Trial, unit
+
+LONGEST_PULSE = 2**17
+_MOST_HOPS = 16
+_MOST_PATH_TAPS = 2**25
+# The iterations of each heat, and how many starts go on from it.
+_HEATS = ((40, 3), (80, 1))
+_FINAL_ITERATIONS = 600
+_OFFSET_ITERATIONS = 30
+
+
+def design_pops(
+    fft_size: int,
+    hop: int,
+    length: int | tuple[int, int],
+    delays: ArrayLike,
+    powers: ArrayLike,
+    doppler: float,
+    snr_db: float | None = None,
+) -> PulsePair:
+    """`design_pops_for` on Rayleigh paths with Jakes' spectrum.
+
+    Delays are in samples, powers linear, and `doppler` is the maximum shift in cycles per sample.
+    """
+    return design_pops_for(Scattering(delays, powers, doppler), fft_size, hop, length, snr_db)
+
+
+def design_pops_for(
+    channel: Scattering,
+    fft_size: int,
+    hop: int,
+    length: int | tuple[int, int],
+    snr_db: float | None = None,
+    *,
+    rx_offset: int | None = None,
+    starts: int = 4,
+    leakage_db: float | None = None,
+    leakage_beyond: float = 10,
+    seed: int = 0,
+    progress: Progress = unwatched,
+) -> PulsePair:
+    """The best pair found of `length` taps each, or of (tx length, rx length).
+
+    `snr_db` is Es/N0. The receive offset is searched unless it is given. The iteration finds local
+    optima, so it begins from several `starts`: a Gaussian, CP-OFDM, ZP-OFDM, a sine-edged window,
+    and then random shapes drawn from `seed`. `leakage_db` limits `analysis.leakage_db` at
+    `leakage_beyond` carriers. Paths between two samples count as shared between them.
+    """
+    fft_size, hop = checked_lattice(fft_size, hop)
+    lengths = checked_lengths(length, fft_size, hop)
+    require_underspread(fft_size, hop, channel)
+    if len(channel.delays) * max(lengths) > _MOST_PATH_TAPS:
+        most = _MOST_PATH_TAPS // max(lengths)
+        raise ValueError(f"the channel has {len(channel.delays)} paths; this length allows {most}")
+    limit = None
+    if leakage_db is not None:
+        beyond = checked_number("leakage_beyond", leakage_beyond, 0.5, min(32, fft_size / 4))
+        limit = LeakageLimit(
+            fft_size, lengths[0], checked_number("leakage_db", leakage_db, -100, -10), beyond
+        )
+    game = PingPong(fft_size, hop, lengths, channel, noise_power(snr_db))
+    openings = _Openings(fft_size, hop, lengths, channel)
+    offsets = openings.offsets(rx_offset)
+    shapes = openings.shapes(np.random.default_rng(checked_count("seed", seed, 0, 2**53)))
+    chosen = itertools.islice(shapes, checked_count("starts", starts, 1, 1000))
+    trials = [openings.trial(*shape, offset) for shape in chosen for offset in offsets]
+
+    share = 0.5 if limit else 1
+    best = _race(game, trials, lambda done: progress(0.7 * share * done))
+    if rx_offset is None:
+        best = _climb_offsets(game, best, math.ceil(channel.delay_spread / 2))
+        progress(0.9 * share)
+    best = game.with_best_rx(game.iterate(best, _FINAL_ITERATIONS))
+    if limit and limit.excess_db(best.tx) > 0:
+        best = limit.impose(game, best, lambda done: progress(share + share * done))
+    progress(1)
+    limits = {"leakage_db": leakage_db, "leakage_beyond": leakage_beyond} if limit else {}
+    pair = PulsePair(best.tx, best.rx, fft_size, hop, best.rx_offset)
+    return finished(pair, channel, {"method": "pops", "snr_db": snr_db, **limits})
+
+
+def checked_lengths(length: int | tuple[int, int], fft_size: int, hop: int) -> tuple[int, int]:
+    both = length if isinstance(length, tuple | list) and len(length) == 2 else (length, length)
+    most = min(_MOST_HOPS * hop, LONGEST_PULSE)
+    tx, rx = (checked_count("length", taps, fft_size, most) for taps in both)  # type: ignore[arg-type]
+    return tx, rx
+
+
+def _race(game: PingPong, trials: list[Trial], progress: Progress) -> Trial:
+    """Drops the starts that lag behind, heat by heat."""
+    counts = [len(trials), *(min(len(trials), going_on) for _, going_on in _HEATS)]
+    work, done = sum(n * heat[0] for n, heat in zip(counts, _HEATS, strict=False)), 0
+    for iterations, going_on in _HEATS:
+        for index, trial in enumerate(trials):
+            progress(done / work)
+            trials[index] = game.iterate(trial, iterations)
+            done += iterations
+        trials = sorted(trials, key=lambda trial: -trial.sinr_db)[:going_on]
+    return game.iterate(trials[0], _FINAL_ITERATIONS)
+
+
+def _climb_offsets(game: PingPong, best: Trial, step: int) -> Trial:
+    """Moves the receive pulse's support in ever smaller steps, for as long as that pays."""
+    tried = {best.rx_offset}
+    while step > 0:
+        for move in (-step, step):
+            if best.rx_offset + move not in tried:
+                tried.add(best.rx_offset + move)
+                (rx,) = excerpts(best.rx, np.array([move]), len(best.rx))
+                moved = Trial(best.tx, rx, best.rx_offset + move)
+                moved = game.iterate(moved, _OFFSET_ITERATIONS) if rx.any() else moved
+                if moved.sinr_db > best.sinr_db + 1e-3:
+                    best = moved
+                    break
+        else:
+            step //= 2
+    return best
+
+
+@dataclass(frozen=True)
+class _Openings:
+    """The pairs from which the iteration begins."""
+
+    fft_size: int
+    hop: int
+    lengths: tuple[int, int]
+    channel: Scattering
+
+    def offsets(self, given: int | None) -> list[int]:
+        """With the supports' middles apart by the first path's delay, and by the mean delay."""
+        tx, rx = self.lengths
+        mean = round(self.channel.mean_delay)
+        if given is not None:
+            reach = self.fft_size // 2
+            return [checked_count("rx_offset", given, mean + reach - rx, mean + tx - reach)]
+        first = max(math.floor(self.channel.delays.min()), mean - self.fft_size // 2)
+        # Long pulses can move inside their supports, so the offset matters little to them.
+        delays = {first, mean} if min(tx, rx) < 2 * self.hop else {mean}
+        return [(tx - rx) // 2 + delay for delay in sorted(delays)]
+
+    def shapes(self, rng: np.random.Generator) -> Iterator[tuple[Taps, float]]:
+        """A tx, and the delay for which rx begins as its copy."""
+        size, hop, mean = self.fft_size, self.hop, self.channel.mean_delay
+        times = np.arange(self.lengths[0]) - (self.lengths[0] - 1) / 2
+        gaussian = np.exp(-np.pi * times**2 / (size * hop))
+        yield gaussian, mean
+        middle = best_cp_ofdm(size, hop, self.channel).rx_offset - (hop - size) / 2
+        for width in (hop, size):
+            yield (np.abs(times + 0.25) < width / 2).astype(float), middle
+        rise = np.clip((hop / 2 - np.abs(times)) / max(hop - size, 1), -0.5, 0.5) + 0.5
+        yield np.sin(np.pi / 2 * rise), mean
+        while True:
+            ripples = np.cos(np.outer(times / hop, range(1, 9)) + rng.uniform(0, 2 * np.pi, 8))
+            wobble = ripples @ rng.normal(0, 0.15, 8)
+            yield gaussian ** (2 ** rng.uniform(-1, 1)) * (1 + wobble), mean
+
+    def trial(self, tx: Taps, delay: float, offset: int) -> Trial:
+        (rx,) = excerpts(tx, np.array([offset - round(delay)]), self.lengths[1])
+        # The floor keeps the two in touch where the supports hardly meet.
+        return Trial(unit(tx + 1e-6), unit(rx + 1e-6), offset)
