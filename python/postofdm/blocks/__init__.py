@@ -9,5 +9,6 @@ from .link import *
 from .mapping import *
 from .multiuser import *
 from .picture import *
+from .pulse_shaped import *
 from .ufofdm import *
 from .waveform import *

@@ -4,11 +4,15 @@
 import argparse
 import math
 import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from gnuradio import gr
 
 from ..channels import NAMES, Channel
+
+_Group = argparse._ArgumentGroup
 
 _PREFIXES = {"": 0, "p": -12, "n": -9, "u": -6, "\u00b5": -6, "\u03bc": -6, "m": -3}
 _PREFIXES |= {"k": 3, "K": 3, "M": 6, "G": 9}
@@ -45,7 +49,9 @@ _PROPAGATION = (
     _Option("--delay-spread", "delay_spread", "s", "RMS, for tdl and exponential (default: 100ns)"),
     _Option("--k-factor", "k_factor_db", "dB", "direct over scattered power on the first path"),
     _Option("--los-doppler", "los_doppler", "", "direct ray's share of --doppler (default: 0.7)"),
-    _Option("--erasures", "erasures", "", "share of samples that iid-rayleigh erases (default: 0)"),
+)
+_ERASURES = _Option(
+    "--erasures", "erasures", "", "share of samples that iid-rayleigh erases (default: 0)"
 )
 _FAULTS = (
     _Option("--carrier-offset", "carrier_offset", "Hz", "shift of the carrier, such as -20k"),
@@ -64,47 +70,75 @@ _FAULTS = (
     ),
     _Option("--amplifier-smoothness", "amplifier_smoothness", "", "its Rapp factor (default: 2)"),
 )
-_FLAGS = {option.key: option.flag for option in (*_PROPAGATION, *_FAULTS)} | {
+_FLAGS = {option.key: option.flag for option in (*_PROPAGATION, _ERASURES, *_FAULTS)} | {
     "doppler_spectrum": "--doppler-spectrum",
     "snr_db": "--snr",
     "seed": "--seed",
 }
 
 
-def add_channel_options(parser: argparse.ArgumentParser) -> None:
+def quantity(unit: str) -> Callable[[str], float]:
+    """The argparse type of a number in this unit."""
+    return _Option("", "", unit, "").parse
+
+
+def add_propagation_options(parser: argparse.ArgumentParser, default: str) -> _Group:
+    """The paths and their Doppler alone."""
     # Before Python 3.14, argparse takes values such as -20k and -1e5 for options.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
-    channel = parser.add_argument_group("simulated channel")
+    group = parser.add_argument_group("channel")
     names = ", ".join(name for name in NAMES if name != "table")
-    channel.add_argument(
-        "--channel", metavar="NAME", help=f"{names}, or a file of paths (default: awgn)"
+    group.add_argument(
+        "--channel", metavar="NAME", help=f"{names}, or a file of paths (default: {default})"
     )
-    faults = parser.add_argument_group("front-end faults (default: none)")
-    for group, options in ((channel, (_SNR, *_PROPAGATION)), (faults, _FAULTS)):
-        for option in options:
-            metavar = {"s": "SECONDS", "": "X"}.get(option.unit, option.unit.upper())
-            group.add_argument(
-                option.flag, dest=option.key, type=option.parse, metavar=metavar, help=option.help
-            )
-    channel.add_argument("--doppler-spectrum", metavar="SHAPE", help="jakes (default) or flat")
+    _add_options(group, _PROPAGATION)
+    group.add_argument("--doppler-spectrum", metavar="SHAPE", help="jakes (default) or flat")
+    return group
+
+
+def add_channel_options(parser: argparse.ArgumentParser) -> None:
+    channel = add_propagation_options(parser, "awgn")
+    _add_options(channel, [_ERASURES, _SNR])
     channel.add_argument(
         "--seed", type=int, default=0, metavar="N", help="of fading and noise (default: 0)"
     )
+    _add_options(parser.add_argument_group("front-end faults (default: none)"), _FAULTS)
+
+
+def _add_options(group: _Group, options: Iterable[_Option]) -> None:
+    for option in options:
+        metavar = {"s": "SECONDS", "": "X"}.get(option.unit, option.unit.upper())
+        group.add_argument(
+            option.flag, dest=option.key, type=option.parse, metavar=metavar, help=option.help
+        )
+
+
+@contextmanager
+def errors_in_flags() -> Iterator[None]:
+    """Make a channel's errors speak of the flags that were typed, and not of a scenario's keys."""
+    try:
+        yield
+    except ValueError as error:
+        keys = rf"(?:^|(?<=without ))({'|'.join(_FLAGS)})\b(?![./])"
+        message = str(error).removeprefix("channel: ").replace("unknown name", "unknown channel")
+        raise ValueError(re.sub(keys, lambda match: _FLAGS[match[1]], message)) from None
+
+
+def read_channel(args: argparse.Namespace, default: str | None = None) -> Channel:
+    """The channel that the options ask for."""
+    if str(args.channel).lower() == "table":
+        raise ValueError("give the table's file as the channel, such as --channel room.csv")
+    settings = {key: vars(args).get(key) for key in _FLAGS if key not in ("snr_db", "seed")}
+    with errors_in_flags():
+        name = default if args.channel is None else args.channel
+        return Channel.from_dict({"name": name, **settings})
 
 
 def channel_block(
     args: argparse.Namespace, sample_rate: float, signal_power: float
 ) -> tuple[gr.basic_block, dict[str, object]]:
     """The block that the options ask for, and its settings with `snr_db` and `seed`."""
-    if str(args.channel).lower() == "table":
-        raise ValueError("give the table's file as the channel, such as --channel room.csv")
-    settings = {key: getattr(args, key) for key in _FLAGS if key not in ("snr_db", "seed")}
-    try:
-        channel = Channel.from_dict({"name": args.channel, **settings})
+    channel = read_channel(args)
+    with errors_in_flags():
         block = channel.block(sample_rate, signal_power, args.snr, args.seed)
-    except ValueError as error:
-        # Speak of the flags that were typed, and not of a scenario's keys.
-        keys = rf"(?:^|(?<=without ))({'|'.join(_FLAGS)})\b(?![./])"
-        message = str(error).removeprefix("channel: ").replace("unknown name", "unknown channel")
-        raise ValueError(re.sub(keys, lambda match: _FLAGS[match[1]], message)) from None
     return block, {**channel.to_dict(), "snr_db": args.snr, "seed": args.seed}

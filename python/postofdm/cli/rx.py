@@ -29,7 +29,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     outputs = [args.output, args.output + PARTIAL_SUFFIX]
     transfer_options.check_outputs(args, recording.files, outputs)
     with recordings.RecordingSource(recording) as source:
-        profile = _profile(args.profile, source.metadata, terminal)
+        profile = _profile(args, source.metadata, terminal)
         with (
             IncomingFile(args.output) as incoming,
             interrupts.deferred(),
@@ -49,11 +49,12 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     )
 
 
-def _profile(choice: str | None, metadata: Metadata | None, terminal: Terminal) -> Profile:
-    if choice is not None:
-        profile = profiles.load(choice)
+def _profile(args: Namespace, metadata: Metadata | None, terminal: Terminal) -> Profile:
+    if args.profile is not None:
+        profile = profiles.load(args.profile)
     else:
         profile = (metadata and metadata.profile()) or profiles.load(profiles.DEFAULT)
+    profile = profile if args.pulse is None else profile.with_pulse(args.pulse)
     rate = metadata.sample_rate if metadata else None
     if rate and not math.isclose(rate, profile.sample_rate, rel_tol=_RATE_TOLERANCE):
         terminal.warn(

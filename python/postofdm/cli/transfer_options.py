@@ -18,6 +18,9 @@ def add_profile_option(parser: ArgumentParser, default: str = profiles.DEFAULT) 
         metavar="P",
         help=f"a TOML file, or one of {', '.join(profiles.names())} (default: {default})",
     )
+    parser.add_argument(
+        "--pulse", metavar="FILE", help="a file from 'postofdm design', for the profile's waveform"
+    )
 
 
 def add_sending_arguments(parser: ArgumentParser) -> None:
@@ -49,6 +52,7 @@ def add_output_argument(parser: ArgumentParser) -> None:
 
 def sending_profile(args: Namespace) -> Profile:
     profile = profiles.load(profiles.DEFAULT if args.profile is None else args.profile)
+    profile = profile if args.pulse is None else profile.with_pulse(args.pulse)
     changes = {f"payload.{key}": getattr(args, key) for key in _PAYLOAD_KEYS}
     return profile.replace({key: value for key, value in changes.items() if value is not None})
 
@@ -60,7 +64,7 @@ def check_outputs(args: Namespace, inputs: Sequence[str], outputs: Sequence[str]
     own_profile = []
     if args.profile not in (None, *profiles.names()):
         own_profile = [args.profile, *map(str, profiles.load(args.profile).files)]
-    refuse_overwriting([*inputs, *own_profile], outputs)
+    refuse_overwriting([*inputs, *own_profile, *filter(None, [args.pulse])], outputs)
 
 
 def _positive(text: str) -> int:

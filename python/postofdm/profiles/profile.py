@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from .. import carriers as carrier_maps
-from .. import kernel
+from .. import kernel, pulses
 from ..bindings.link import LARGEST_PAYLOAD_BYTES
+from ..pulses.pair_file import pair_to_dict
 from ..settings import Table
 from .pulse import PULSE_PARAMETERS
 from .waveforms import WaveformSettings, read_waveform
+from .waveforms.pulse_shaped import PulseShaped
 
 FORMAT_VERSION = 1
 
@@ -89,6 +91,25 @@ class Profile:
                 values[key] = value
         return from_dict(values, f"profile {self.name}", folder=folder)
 
+    def with_pulse(self, pulse: pulses.PairSpec) -> "Profile":
+        """A copy whose waveform is a designed pair, with that pair's FFT size and sample rate.
+
+        If the FFT size changes, the carriers fill the same share of it, around carrier 0.
+        """
+        pair = pulses.load_pair(pulse)
+        changes = {
+            "name": self.name if isinstance(pulse, pulses.PulsePair) else Path(pulse).stem,
+            "description": f"{self.name} with a designed pulse",
+            "sample_rate": pair.sample_rate or self.sample_rate,
+            "fft_size": pair.fft_size,
+            "waveform": {"name": PulseShaped.name, "pulse": pair_to_dict(pair)},
+        }
+        if pair.fft_size != self.fft_size:
+            count = 2 * round(len(self.carriers) * pair.fft_size / self.fft_size / 2)
+            changes["carriers"] = max(count, 12)
+            changes["preamble.max_offset"] = min(self.max_offset, pair.fft_size / 16)
+        return self.replace(changes)
+
     def to_dict(self) -> dict[str, Any]:
         """Every key, as plain values that need no other file."""
         return {
@@ -120,8 +141,14 @@ class Profile:
 
 
 def _assignments(values: Mapping[str, object]) -> str:
-    # JSON's numbers, strings, booleans and lists are TOML's too.
-    return "".join(f"{key} = {json.dumps(v, ensure_ascii=False)}\n" for key, v in values.items())
+    lines = []
+    for key, value in values.items():
+        if isinstance(value, dict):
+            lines.append(_assignments({f"{key}.{inner}": item for inner, item in value.items()}))
+        else:
+            # JSON's numbers, strings, booleans and lists are TOML's too.
+            lines.append(f"{key} = {json.dumps(value, ensure_ascii=False)}\n")
+    return "".join(lines)
 
 
 def from_dict(

@@ -21,6 +21,11 @@ _SPOILT_NUMBER = re.compile(r"#?N/A|NA|null|#[A-Z/0]{3,}[!?]|\w+ [+-]?\d*[.,]\d+
 
 def read_taps(path: str | os.PathLike[str]) -> Taps:
     """Real taps from a text file: one row, or a column, which may stand beside their indices."""
+    if read_text(Path(path)).lstrip().startswith("{"):
+        raise ValueError(
+            f"{path} is a pulse file from 'postofdm design', and not a list of taps; it needs the "
+            'waveform "pulse-shaped", with no other key than pulse'
+        )
     table = read_table(Path(path))
     if len(table.rows) == 1:
         return np.concatenate([table.real_column(column) for column in range(table.width)])

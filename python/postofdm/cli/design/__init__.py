@@ -7,7 +7,12 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from ..terminal import Outcome, Terminal
 
 # Each kind is a module of this package, with a docstring, `add_arguments` and `run` as a command's.
-KINDS: dict[str, str] = {}
+KINDS = {
+    "fmt": "the best localised pulse with perfect reconstruction",
+    "pops": "the pair of pulses with the best SINR on a channel",
+    "hermite": "smooth pulses for a channel, orthogonal or biorthogonal",
+    "compare": "judge pulse files on a channel, and pick the best",
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -5,12 +5,13 @@ from ...settings import Table
 from .ftn import Ftn
 from .ofdm import Ofdm
 from .oqam import Oqam
+from .pulse_shaped import PulseShaped
 from .settings import WaveformSettings
 from .ufofdm import Ufofdm
 
 __all__ = ["WaveformSettings", "read_waveform"]
 
-_KINDS: tuple[type[WaveformSettings], ...] = (Oqam, Ofdm, Ufofdm, Ftn)
+_KINDS: tuple[type[WaveformSettings], ...] = (Oqam, Ofdm, Ufofdm, Ftn, PulseShaped)
 
 
 def read_waveform(table: Table, fft_size: int) -> WaveformSettings:

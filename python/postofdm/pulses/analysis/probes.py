@@ -19,7 +19,7 @@ _TRUE_BAND = 0.35
 
 
 def measure_sir_db(pair: PulsePair, channel: Scattering, draws: int = 200, seed: int = 0) -> float:
-    """The power at sparse cells sent alone, over that at the same cells left empty among all others.
+    """The power at sparse cells sent alone, over that at the same cells left empty among others.
 
     Each draw of the fading carries both grids, of new QPSK cells. Nothing is equalised, so the
     measurement needs no knowledge of the channel.

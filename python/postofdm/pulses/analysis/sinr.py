@@ -3,6 +3,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -41,6 +42,17 @@ def sinr_db(
         own, everything = _powers(pair, replace(cluster, delays=delays, shifts=shifts))
         signal, total = signal + own, total + everything
     return ratio_db(signal, total + noise)
+
+
+def well_timed(pair: PulsePair, channel: Scattering) -> PulsePair:
+    """The pair with its rx_offset moved to where the SIR is highest, as a receiver would."""
+    at = cache(lambda late: sinr_db(pair, channel, timing_error=late))
+    best = max(0, round(channel.mean_delay - pair.guard / 2), key=at)
+    step = math.ceil(channel.delay_spread + 1)
+    while step > 0:
+        near = max(best - step, best + step, key=at)
+        best, step = (near, step) if at(near) > at(best) + 1e-4 else (best, step // 2)
+    return replace(pair, rx_offset=pair.rx_offset + best)
 
 
 def noise_power(snr_db: float | None) -> float:

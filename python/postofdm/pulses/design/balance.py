@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 
 from ...channels.scattering import Scattering
-from ..analysis.sinr import sinr_db
+from ..analysis.sinr import sinr_db, well_timed
 from ..pair import PulsePair
 
 # Sizes that have a fast FFT and suit the link, about a half octave apart.
@@ -32,7 +32,7 @@ def best_balance(
             if misses == 2 or size * channel.doppler > 1 or size < channel.delay_spread:
                 break
             best = max(found.values(), default=-math.inf)
-            found[size] = sinr_db(design(size), channel, snr_db)
+            found[size] = sinr_db(well_timed(design(size), channel), channel, snr_db)
             misses = 0 if found[size] > best else misses + 1
     if not found:
         raise ValueError("the channel's spreads are too large for any FFT size; check their units")

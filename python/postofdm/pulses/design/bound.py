@@ -8,7 +8,7 @@ import numpy as np
 from ...channels.scattering import Cluster, Scattering
 from ..analysis.sinr import noise_power
 from ..pair import checked_lattice
-from .pops import checked_lengths
+from .fitting import checked_lengths
 
 # Rounding errors decide about less interference than this.
 _RESOLUTION = 1e-10

@@ -8,7 +8,7 @@ from typing import Self
 
 from ...channels.scattering import Scattering
 from ...settings import is_number
-from ..analysis.sinr import sinr_db
+from ..analysis.sinr import sinr_db, well_timed
 from ..pair import PulsePair
 from ..pair_file import PairSpec, load_pair
 
@@ -44,8 +44,8 @@ class Codebook:
         return found
 
     def best(self, channel: Scattering, snr_db: float | None = None) -> PulsePair:
-        """The pair with the highest exact SINR."""
-        return max(self.pairs, key=lambda pair: sinr_db(pair, channel, snr_db))
+        """The pair with the highest exact SINR, when well timed."""
+        return max(self.pairs, key=lambda pair: sinr_db(well_timed(pair, channel), channel, snr_db))
 
 
 def distance(pair: PulsePair, channel: Scattering) -> float:

@@ -10,8 +10,12 @@ import numpy as np
 
 from ...channels.scattering import Scattering
 from ..analysis.sinr import interference_by_delay, sinr_db
+from ..limits import checked_count
 from ..pair import PulsePair
 from ..prototypes import normalised
+
+_MOST_HOPS = 16
+_LONGEST_PULSE = 2**18
 
 Progress = Callable[[float], None]
 """Is told the share of the work that is done, from 0 to 1."""
@@ -19,6 +23,14 @@ Progress = Callable[[float], None]
 
 def unwatched(share: float) -> None:
     """The progress of a design that nobody follows."""
+
+
+def checked_lengths(length: int | tuple[int, int], fft_size: int, hop: int) -> tuple[int, int]:
+    """Those of tx and rx, from one for both or one for each."""
+    given: Any = length if isinstance(length, tuple | list) and len(length) == 2 else [length] * 2
+    most = min(_MOST_HOPS * hop, _LONGEST_PULSE)
+    tx, rx = (checked_count("length", taps, fft_size, most) for taps in given)
+    return tx, rx
 
 
 def require_underspread(fft_size: int, hop: int, channel: Scattering) -> None:
@@ -36,7 +48,7 @@ def require_underspread(fft_size: int, hop: int, channel: Scattering) -> None:
 
 
 def finished(pair: PulsePair, channel: Scattering, design: dict[str, Any]) -> PulsePair:
-    """With the energy fft_size, taps that sum above zero, its guard, and a record of its channel."""
+    """With the energy fft_size, taps that sum above zero, its guard, and its channel's spreads."""
     tx, rx = (normalised(math.copysign(1, p.sum()) * p, pair.fft_size) for p in (pair.tx, pair.rx))
     spreads = {"delay_spread": channel.delay_spread, "doppler_spread": channel.doppler_spread}
     return replace(pair, tx=tx, rx=rx, guard=_guard(pair, channel), design=design | spreads)

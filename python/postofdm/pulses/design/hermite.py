@@ -7,11 +7,12 @@ import numpy as np
 
 from ...channels.scattering import Scattering, Values
 from ..analysis.sinr import noise_power
-from ..limits import LARGEST_OVERLAP, checked_count
+from ..limits import checked_count
 from ..pair import PulsePair, checked_lattice
 from ..prototypes import Taps
-from .fitting import Progress, finished, require_underspread, unwatched
-from .hermite_lattice import HermiteLattice, Spread, hermite_functions
+from .fitting import Progress, checked_lengths, finished, require_underspread, unwatched
+from .hermite_lattice import HermiteLattice, Spread, descend, hermite_functions
+from .ping_pong import PingPong
 
 _MOST_TERMS = 16
 _DELAY_NODES = 14
@@ -40,14 +41,16 @@ def design_hermite(
     sqrt(fft_size hop) samples.
 
     tx and rx differ if `biorthogonal` (BFDM), and are one pulse otherwise. rx is delayed by the
-    mean delay. Without a `length`, the tails are cut where that costs about 0.1 dB. `snr_db` is
-    Es/N0. `taylor` optimises the SINR's second-order approximation, which needs only the two
-    spreads, and is refused on channels too dispersive for it.
+    mean delay. Without a `length`, the tails are cut where that costs about 0.1 dB; for a shorter
+    one, the coefficients are fitted again to the cut pulses. `snr_db` is Es/N0.
+
+    `taylor` optimises the SINR's second-order approximation, which needs only the two spreads,
+    and is refused on channels too dispersive for it.
     """
     fft_size, hop = checked_lattice(fft_size, hop)
     require_underspread(fft_size, hop, channel)
     if length is not None:
-        length = checked_count("length", length, fft_size, LARGEST_OVERLAP * hop)
+        length = checked_lengths(length, fft_size, hop)[0]
     orders = range(0, 2 * checked_count("terms", terms, 1, _MOST_TERMS), 2)
     starts, seed = checked_count("starts", starts, 1, 1000), checked_count("seed", seed, 0, 2**53)
     unit, delay = math.sqrt(fft_size * hop), round(channel.mean_delay)
@@ -65,24 +68,38 @@ def design_hermite(
             "exact SIR"
         )
 
-    def sampled(count: int) -> Values:
-        times = (np.arange(count) - (count - 1) / 2) / unit
-        return np.asarray(np.array([tx, rx]) @ hermite_functions(orders, times))
+    def basis(count: int) -> Values:
+        return hermite_functions(orders, (np.arange(count) - (count - 1) / 2) / unit)
 
-    if length is None:
-        whole = sampled(2 * math.ceil(6 * unit))
-        length = max(hop, *(_needed_length(pulse, reached_db) for pulse in whole))
-    taps = sampled(length)
+    whole = np.array([tx, rx]) @ basis(2 * math.ceil(6 * unit))
+    needed = max(hop, *(_needed_length(pulse, reached_db) for pulse in whole))
+    functions = basis(length or needed)
+    if length and length < needed:
+        game = PingPong(fft_size, hop, (length, length), channel, noise)
+        tx, rx = _refitted(game, functions, delay, np.array([tx, rx][: 1 + biorthogonal]))
     design = {
         "method": "hermite",
-        "snr_db": snr_db,
+        "esn0_db": snr_db,
         "taylor": taylor,
         "tx_coefficients": tx.tolist(),
         "rx_coefficients": rx.tolist(),
-        "continuous_sinr_db": reached_db,
     }
     progress(1)
-    return finished(PulsePair(taps[0], taps[1], fft_size, hop, delay), channel, design)
+    return finished(
+        PulsePair(tx @ functions, rx @ functions, fft_size, hop, delay), channel, design
+    )
+
+
+def _refitted(
+    game: PingPong, functions: Values, delay: int, start: Values
+) -> tuple[Values, Values]:
+    """The coefficients with the best exact SINR for functions that are sampled and cut short."""
+
+    def cost(tx: Values, rx: Values) -> tuple[float, Values, Values]:
+        value, by_tx, by_rx = game.cost(tx @ functions, rx @ functions, delay)
+        return value, functions @ by_tx, functions @ by_rx
+
+    return descend(cost, start)
 
 
 def _spread(channel: Scattering, unit: float, delay: int) -> Spread:

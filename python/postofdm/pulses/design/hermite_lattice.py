@@ -8,7 +8,7 @@ Siala, "Optimal OFDM pulse design, analysis and implementation over doubly dispe
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -17,6 +17,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...channels.scattering import Values
 from .fitting import Progress, unwatched
+from .ping_pong import unit
+
+Cost = Callable[[Values, Values], tuple[float, Values, Values]]
+"""From the coefficients of tx and rx to a value and its gradient by each."""
 
 _TAYLOR_STEP = 1e-3
 _POINTS_AT_ONCE = 4096
@@ -80,6 +84,21 @@ def cross_ambiguities(orders: Sequence[int], points: ArrayLike) -> NDArray[np.co
     return values
 
 
+def descend(cost: Cost, start: Values) -> tuple[Values, Values]:
+    """The unit-energy tx and rx of a local minimum. `start` has a row for each, or one for both."""
+    from scipy import optimize
+
+    count = start.shape[1]
+
+    def joint_cost(values: Values) -> tuple[float, Values]:
+        value, by_tx, by_rx = cost(values[:count], values[-count:])
+        return value, np.r_[by_tx, by_rx] if len(start) == 2 else by_tx + by_rx
+
+    options = {"gtol": 1e-4}
+    found = optimize.minimize(joint_cost, start.ravel(), jac=True, method="BFGS", options=options).x
+    return unit(found[:count]), unit(found[-count:])
+
+
 class HermiteLattice:
     """The SINR as a ratio of two quadratic forms in the products of tx's and rx's coefficients.
 
@@ -114,29 +133,14 @@ class HermiteLattice:
 
         The first start is the Gaussian, and the others are random, with falling coefficients.
         """
-        from scipy import optimize
-
         count, rng = len(self.orders), np.random.default_rng(seed)
-
-        def split(values: Values) -> tuple[Values, Values]:
-            return values[:count], values[-count:]
-
-        def cost(values: Values) -> tuple[float, Values]:
-            value, by_tx, by_rx = self._cost(*split(values))
-            return value, np.r_[by_tx, by_rx] if len(values) > count else by_tx + by_rx
-
-        def descend(start: Values) -> tuple[float, Values]:
-            found = optimize.minimize(cost, start, jac=True, method="BFGS", options={"gtol": 1e-4})
-            return found.fun, found.x
-
-        gaussian = np.eye(count)[0]
-        results = [descend(gaussian)]
+        gaussian = np.eye(1, count)
+        results = [descend(self._cost, gaussian)]
         for done in range(1, starts):
             progress(done / starts)
             scatter = rng.normal(size=(1 + biorthogonal, count)) * rng.uniform(0.02, 0.4)
-            results.append(descend((gaussian + scatter * 0.8 ** np.arange(count)).ravel()))
-        tx, rx = split(min(results, key=lambda result: result[0])[1])
-        return tx / np.linalg.norm(tx), rx / np.linalg.norm(rx)
+            results.append(descend(self._cost, gaussian + scatter * 0.8 ** np.arange(count)))
+        return min(results, key=lambda pair: self._cost(*pair)[0])
 
     def _form(self, points: NDArray[np.complex128], weights: Values) -> Values:
         form = np.zeros((len(self.orders) ** 2,) * 2)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...channels.scattering import Values
 from ..prototypes import Taps
-from .ping_pong import BlockForm, PingPong, Solver, Trial
+from .ping_pong import BlockForm, Operator, PingPong, Trial
 
 _MOST_ROUNDS = 30
 _ROUND_ITERATIONS = 12
@@ -31,7 +31,7 @@ class _Leakage:
     def cost(self, tx: Taps) -> float:
         return self.weight * max(float(tx @ tx - np.sum((tx @ self.inside) ** 2)), 1e-16) / 2
 
-    def added_to(self, total: BlockForm) -> Solver:
+    def added_to(self, total: BlockForm) -> Operator:
         # Woodbury's identity keeps the blocks: the penalty is the identity less a low rank.
         inverse = total.plus_identity(self.weight / 2).inverse()
         images = inverse(self.inside)

@@ -7,6 +7,7 @@ of power iteration on T^-1 S costs about as much as filtering x, where a dense e
 cube of its length. Reversing both pulses in time swaps their roles, so one code does both steps.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -19,12 +20,13 @@ from ..prototypes import Taps
 
 # Without any noise T can be singular. This much is an SNR of 110 dB.
 _LEAST_NOISE = 1e-11
+_MOST_PATH_TAPS = 2**25
 _POWER_STEPS = 2
 # It has settled when the last _PATIENCE iterations gained less than this many dB.
 _SETTLED_DB = 2e-4
 _PATIENCE = 20
 
-Solver = Callable[[Taps], Taps]
+Operator = Callable[[Taps], Taps]
 
 
 class Penalty(Protocol):
@@ -32,7 +34,7 @@ class Penalty(Protocol):
 
     def cost(self, tx: Taps) -> float: ...
 
-    def added_to(self, total: "BlockForm") -> Solver:
+    def added_to(self, total: "BlockForm") -> Operator:
         """Applies the inverse of the sum of the two forms."""
 
 
@@ -101,22 +103,33 @@ class _Side:
         table = np.fft.irfft(np.fft.rfft(products) * self._transfer, self._hop)
         return BlockForm(np.append(np.roll(table, -offset, axis=1), (0, 1))[self._places])
 
-    def improve(
-        self, known: Taps, guess: Taps, offset: int, noise: float, penalty: Penalty | None = None
-    ) -> tuple[Taps, float]:
-        """A better pulse than `guess`, and its SINR in dB."""
-        total = self.total_form(known, offset).plus_identity(noise)
-        solve = penalty.added_to(total) if penalty else total.inverse()
+    def signal_form(self, known: Taps, offset: int) -> Operator:
         paths = [excerpts(known, offset - delays, self._length) for delays in self._delays]
         parts = list(zip(paths, self._factors, self._clusters, strict=True))
 
-        def signal_form(pulse: Taps) -> Taps:
+        def apply(pulse: Taps) -> Taps:
             result = np.zeros(self._length)
             for copies, factors, cluster in parts:
                 gains = (factors * pulse) @ copies.T * cluster.powers
                 result += np.einsum("jk,jk->k", factors, gains @ copies)
             return result
 
+        return apply
+
+    def cost(self, known: Taps, pulse: Taps, offset: int, noise: float) -> tuple[float, Taps]:
+        """The logarithm of 1 / SINR, and its gradient by `pulse`."""
+        signal = self.signal_form(known, offset)(pulse)
+        rest = self.total_form(known, offset)(pulse) - signal + noise * (known @ known) * pulse
+        gradient = 2 * (rest / (pulse @ rest) - signal / (pulse @ signal))
+        return math.log(pulse @ rest / (pulse @ signal)), gradient
+
+    def improve(
+        self, known: Taps, guess: Taps, offset: int, noise: float, penalty: Penalty | None = None
+    ) -> tuple[Taps, float]:
+        """A better pulse than `guess`, and its SINR in dB."""
+        total = self.total_form(known, offset).plus_identity(noise)
+        solve = penalty.added_to(total) if penalty else total.inverse()
+        signal_form = self.signal_form(known, offset)
         pulse, image = guess, signal_form(guess)
         for _ in range(_POWER_STEPS):
             pulse = unit(solve(image))
@@ -131,6 +144,11 @@ class PingPong:
     def __init__(
         self, fft_size: int, hop: int, lengths: tuple[int, int], channel: Scattering, noise: float
     ) -> None:
+        if len(channel.delays) > (most := _MOST_PATH_TAPS // max(lengths)):
+            raise ValueError(
+                f"the channel has {len(channel.delays)} paths, but must have at most {most} for "
+                f"pulses of {max(lengths)} taps"
+            )
         self._tx_side = _Side(fft_size, hop, lengths[0], channel)
         same = lengths[0] == lengths[1]
         self._rx_side = self._tx_side if same else _Side(fft_size, hop, lengths[1], channel)
@@ -139,6 +157,12 @@ class PingPong:
     def with_best_rx(self, trial: Trial) -> Trial:
         rx, sinr_db = self._rx_side.improve(trial.tx, trial.rx, trial.rx_offset, self._noise)
         return replace(trial, rx=rx, sinr_db=sinr_db)
+
+    def cost(self, tx: Taps, rx: Taps, offset: int) -> tuple[float, Taps, Taps]:
+        """The logarithm of 1 / SINR and its gradients by tx and rx, for other optimisers."""
+        value, by_rx = self._rx_side.cost(tx, rx, offset, self._noise)
+        _, by_tx = self._tx_side.cost(rx[::-1], tx[::-1], offset + len(rx) - len(tx), self._noise)
+        return value, by_tx[::-1], by_rx
 
     def iterate(self, trial: Trial, iterations: int, penalty: Penalty | None = None) -> Trial:
         """Goes on until the SINR settles or the iterations are used up. It never falls.

@@ -14,18 +14,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...channels.scattering import Scattering
-from ..analysis.rectangles import best_cp_ofdm
 from ..analysis.sinr import excerpts, noise_power
 from ..limits import checked_count, checked_number
 from ..pair import PulsePair, checked_lattice
 from ..prototypes import Taps
-from .fitting import Progress, finished, require_underspread, unwatched
+from .fitting import Progress, checked_lengths, finished, require_underspread, unwatched
 from .leakage_limit import LeakageLimit
 from .ping_pong import PingPong, Trial, unit
 
-LONGEST_PULSE = 2**17
-_MOST_HOPS = 16
-_MOST_PATH_TAPS = 2**25
 # The iterations of each heat, and how many starts go on from it.
 _HEATS = ((40, 3), (80, 1))
 _FINAL_ITERATIONS = 600
@@ -72,9 +68,6 @@ def design_pops_for(
     fft_size, hop = checked_lattice(fft_size, hop)
     lengths = checked_lengths(length, fft_size, hop)
     require_underspread(fft_size, hop, channel)
-    if len(channel.delays) * max(lengths) > _MOST_PATH_TAPS:
-        most = _MOST_PATH_TAPS // max(lengths)
-        raise ValueError(f"the channel has {len(channel.delays)} paths; this length allows {most}")
     limit = None
     if leakage_db is not None:
         beyond = checked_number("leakage_beyond", leakage_beyond, 0.5, min(32, fft_size / 4))
@@ -86,7 +79,7 @@ def design_pops_for(
     offsets = openings.offsets(rx_offset)
     shapes = openings.shapes(np.random.default_rng(checked_count("seed", seed, 0, 2**53)))
     chosen = itertools.islice(shapes, checked_count("starts", starts, 1, 1000))
-    trials = [openings.trial(*shape, offset) for shape in chosen for offset in offsets]
+    trials = [openings.trial(shape, offset) for shape in chosen for offset in offsets]
 
     share = 0.5 if limit else 1
     best = _race(game, trials, lambda done: progress(0.7 * share * done))
@@ -99,14 +92,7 @@ def design_pops_for(
     progress(1)
     limits = {"leakage_db": leakage_db, "leakage_beyond": leakage_beyond} if limit else {}
     pair = PulsePair(best.tx, best.rx, fft_size, hop, best.rx_offset)
-    return finished(pair, channel, {"method": "pops", "snr_db": snr_db, **limits})
-
-
-def checked_lengths(length: int | tuple[int, int], fft_size: int, hop: int) -> tuple[int, int]:
-    both = length if isinstance(length, tuple | list) and len(length) == 2 else (length, length)
-    most = min(_MOST_HOPS * hop, LONGEST_PULSE)
-    tx, rx = (checked_count("length", taps, fft_size, most) for taps in both)  # type: ignore[arg-type]
-    return tx, rx
+    return finished(pair, channel, {"method": "pops", "esn0_db": snr_db, **limits})
 
 
 def _race(game: PingPong, trials: list[Trial], progress: Progress) -> Trial:
@@ -161,23 +147,21 @@ class _Openings:
         delays = {first, mean} if min(tx, rx) < 2 * self.hop else {mean}
         return [(tx - rx) // 2 + delay for delay in sorted(delays)]
 
-    def shapes(self, rng: np.random.Generator) -> Iterator[tuple[Taps, float]]:
-        """A tx, and the delay for which rx begins as its copy."""
-        size, hop, mean = self.fft_size, self.hop, self.channel.mean_delay
+    def shapes(self, rng: np.random.Generator) -> Iterator[Taps]:
+        size, hop = self.fft_size, self.hop
         times = np.arange(self.lengths[0]) - (self.lengths[0] - 1) / 2
         gaussian = np.exp(-np.pi * times**2 / (size * hop))
-        yield gaussian, mean
-        middle = best_cp_ofdm(size, hop, self.channel).rx_offset - (hop - size) / 2
+        yield gaussian
         for width in (hop, size):
-            yield (np.abs(times + 0.25) < width / 2).astype(float), middle
+            yield (np.abs(times + 0.25) < width / 2).astype(float)
         rise = np.clip((hop / 2 - np.abs(times)) / max(hop - size, 1), -0.5, 0.5) + 0.5
-        yield np.sin(np.pi / 2 * rise), mean
+        yield np.sin(np.pi / 2 * rise)
         while True:
             ripples = np.cos(np.outer(times / hop, range(1, 9)) + rng.uniform(0, 2 * np.pi, 8))
             wobble = ripples @ rng.normal(0, 0.15, 8)
-            yield gaussian ** (2 ** rng.uniform(-1, 1)) * (1 + wobble), mean
+            yield gaussian ** (2 ** rng.uniform(-1, 1)) * (1 + wobble)
 
-    def trial(self, tx: Taps, delay: float, offset: int) -> Trial:
-        (rx,) = excerpts(tx, np.array([offset - round(delay)]), self.lengths[1])
+    def trial(self, tx: Taps, offset: int) -> Trial:
+        (rx,) = excerpts(tx, np.array([offset - round(self.channel.mean_delay)]), self.lengths[1])
         # The floor keeps the two in touch where the supports hardly meet.
         return Trial(unit(tx + 1e-6), unit(rx + 1e-6), offset)
