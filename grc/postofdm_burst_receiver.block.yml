@@ -9,7 +9,7 @@ parameters:
   label: Profile
   dtype: string
   default: fbmc
-  options: [fbmc, fbmc-osb, fbmc-phydyas, ftn, ofdm, ufofdm]
+  options: [fbmc, bfdm, fbmc-osb, fbmc-phydyas, fmt, ftn, ofdm, pops, ufofdm]
 - id: threads
   label: Threads
   dtype: int

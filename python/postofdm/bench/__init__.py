@@ -21,7 +21,7 @@ class Workload:
     """A call that can be repeated, and the number of items that it processes each time."""
 
     run: Callable[[], object]
-    items: int
+    items: float
     clock: Callable[[], float] = time.process_time
 
     def rate(self, seconds: float) -> float:

@@ -32,7 +32,9 @@ class Cluster:
 
     def correlation(self, lags: ArrayLike) -> Values:
         """The real part of the gains' autocorrelation, which is all that real pulses feel."""
-        return np.asarray(np.cos(2 * np.pi * np.outer(lags, self.shifts)) @ self.weights)
+        return np.asarray(
+            np.cos(2 * np.pi * np.outer(np.asarray(lags), self.shifts)) @ self.weights
+        )
 
     def factors(self, length: int) -> Values:
         """A few rows F of `length` values, with (F.T @ F)[i, j] = correlation(i - j)."""
@@ -49,7 +51,7 @@ class Cluster:
         late = np.maximum(self.delays.round(6) - before, 0)
         delays, places = np.unique([before, before + 1], return_inverse=True)
         powers = np.bincount(places.ravel(), (self.powers * np.array([1 - late, late])).ravel())
-        return replace(self, delays=delays[powers > 0], powers=powers[powers > 0])
+        return replace(self, delays=delays[powers > 0], powers=powers[powers > 0].astype(float))
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -148,7 +150,7 @@ class Scattering:
         # Gauss quadrature: n lines give the correlation with an error of the order J_2n(angle).
         angle = 2 * np.pi * self.doppler * span
         count = 2 * math.ceil(angle / 4 + 2 * angle ** (1 / 3) + 1)
-        rules = np.polynomial.chebyshev.chebgauss, np.polynomial.legendre.leggauss
+        rules: Any = np.polynomial.chebyshev.chebgauss, np.polynomial.legendre.leggauss
         nodes, weights = rules[self.spectrum == "flat"](count)
         scattered = self.powers / (1 + self.k_factors)
         parts = (

@@ -85,7 +85,7 @@ def _rate(rate: float | None) -> str:
     for prefix, size in (("G", 1e9), ("M", 1e6), ("k", 1e3)):
         if rate >= size:
             return f"{rate / size:.1f} {prefix}"
-    return f"{rate:.1f}"
+    return f"{rate:.1f}" if rate >= 1 else f"{rate:.2g}"
 
 
 def _cpu_name() -> str:

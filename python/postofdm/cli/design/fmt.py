@@ -31,8 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--representation",
         type=int,
         choices=range(1, 7),
-        default=1,
-        help="the compact representation of the angles (default: 1)",
+        help="the compact representation of the angles (default: 1, or 5 for overlap 1)",
     )
 
 
@@ -45,6 +44,6 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
             return pulses.design_fmt(size, hop, args.overlap, degree, args.representation)
         if args.overlap == 1:
             return pulses.drrc(size, hop)
-        return pulses.cf2n(size, hop, args.representation)
+        return pulses.cf2n(size, hop, args.representation or 1)
 
     return run_design(args, terminal, design)

@@ -32,7 +32,7 @@ def measure_sir_db(pair: PulsePair, channel: Scattering, draws: int = 200, seed:
     apart = math.ceil(reach / pair.hop) + 1
     rows = np.arange(1, _PROBE_ROWS + 1) * apart - 1
     bins = np.arange(0, size - min(size, _CARRIERS_APART) + 1, _CARRIERS_APART)
-    probes = np.ix_(rows, bins[np.abs(np.fft.fftfreq(size)[bins]) <= _TRUE_BAND])
+    probes = np.ix_(rows, bins[np.minimum(bins, size - bins) <= _TRUE_BAND * size])
 
     def power(grid: NDArray[np.complex64], draw: int) -> float:
         fading.reset(draw)

@@ -46,7 +46,7 @@ def ambiguity(pair: PulsePair, delays: ArrayLike, frequencies: ArrayLike) -> NDA
         raise ValueError("delays must be whole samples")
     rx = pair.rx / math.sqrt(np.sum(pair.tx**2) * np.sum(pair.rx**2))
     products = excerpts(pair.tx, pair.rx_offset - late.astype(np.int64), len(rx)) * rx
-    angles = 2 * np.pi * np.outer(np.arange(len(rx)), frequencies)
+    angles = 2 * np.pi * np.outer(np.arange(len(rx)), np.asarray(frequencies))
     return np.asarray(products @ np.cos(angles) + 1j * (products @ np.sin(angles)))
 
 

@@ -80,7 +80,8 @@ def excerpts(pulse: Taps, starts: NDArray[np.int64], length: int) -> Values:
     """Row j is pulse[starts[j] + k] for k up to `length`, with zeros outside the pulse."""
     padded = np.zeros(len(pulse) + 2 * length)
     padded[length:-length] = pulse
-    return sliding_window_view(padded, length)[np.clip(starts, -length, len(pulse)) + length]
+    windows = sliding_window_view(padded, length)
+    return np.asarray(windows[np.clip(starts, -length, len(pulse)) + length])
 
 
 def interference_by_delay(pair: PulsePair, delays: ArrayLike) -> Values:

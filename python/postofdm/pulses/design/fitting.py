@@ -56,7 +56,7 @@ def finished(pair: PulsePair, channel: Scattering, design: dict[str, Any]) -> Pu
 
 def _guard(pair: PulsePair, channel: Scattering) -> int:
     """Twice the middle of the delays that do no more harm than the channel does on average."""
-    reach = math.ceil(min(np.ptp(channel.delays), pair.hop))
+    reach = math.ceil(min(float(np.ptp(channel.delays)), pair.hop))
     delays = round(channel.mean_delay) + np.arange(-reach, reach + 1)
     harm = interference_by_delay(pair, delays)
     tolerated = delays[harm <= max(10 ** (-sinr_db(pair, channel) / 10), 2 * harm.min(), 1e-12)]

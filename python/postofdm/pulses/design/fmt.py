@@ -45,22 +45,25 @@ def fmt_from_angles(fft_size: int, hop: int, alpha: ArrayLike, beta: ArrayLike) 
 
 
 def design_fmt(
-    fft_size: int, hop: int, overlap: int = 2, degree: int | None = 5, representation: int = 1
+    fft_size: int, hop: int, overlap: int = 2, degree: int | None = 5, representation: int | None = None,
 ) -> PulsePair:
     """The best localised filter of `overlap` (1 or 2) times `hop` taps, with the energy fft_size.
 
     The angles follow polynomials of `degree` coefficients each, or are all free if that is None.
     The compact `representation` is 1 or 2 for one polynomial each for alpha and beta, 3 or 4 for
     one through both, and 5 or 6 for an odd one through both. The two of each kind sample the same
-    polynomials at different points, and so reach the same filter.
+    polynomials at different points, and so reach the same filter. The default is the best of its
+    degree: 1 for an overlap of 2, and 5 for an overlap of 1, whose optimum is symmetric.
     """
     filters = _Filters(fft_size, hop, checked_count("overlap", overlap, 1, 2))
+    usual = 1 if overlap == 2 else 5
+    representation = usual if representation is None else representation
     representation = checked_count("representation", representation, 1, 6)
     if degree is not None:
         degree = checked_count("degree", degree, 1, _HIGHEST_DEGREE)
         angles = filters.best_polynomials(degree, representation)
     else:
-        angles = filters.best_near(filters.best_polynomials(_DEGREE_BEFORE_FREE_ANGLES, 1))
+        angles = filters.best_near(filters.best_polynomials(_DEGREE_BEFORE_FREE_ANGLES, usual))
     settings = {"degree": degree, "representation": representation if degree else None}
     return filters.pair(angles, {"method": "fmt", **settings})
 
@@ -94,16 +97,16 @@ class _Filters:
         count = self.overlap * self.excess // runs
         steps = np.arange(count)
         rise = (steps + 0.5) / count if representation % 2 else (steps + 1) / (count + 1)
-        return np.pi / 2 * np.concatenate([(run + rise) / runs for run in range(runs)])
+        return np.concatenate([np.pi / 2 * (run + rise) / runs for run in range(runs)])
 
     def best_polynomials(self, degree: int, representation: int) -> Values:
-        from scipy import linalg, optimize
+        from scipy import linalg, optimize, special
 
         runs = self.overlap if representation <= 2 else 1
         count = self.overlap * self.excess // runs
         powers = np.arange(1, 2 * degree, 2) if representation >= 5 else np.arange(degree)
         places = (2 * np.arange(count) + 1) / count - 1
-        legendre = np.polynomial.legendre.legvander(places, powers[-1])[:, powers]
+        legendre = special.eval_legendre(powers, places[:, None])
         # An orthogonal basis keeps the problem well conditioned at any size.
         basis = linalg.block_diag(*[linalg.orth(legendre) * np.sqrt(count)] * runs)
         middle = np.full(len(basis), np.pi / 4)
@@ -140,4 +143,4 @@ class _Filters:
         gradient = [
             np.bincount(i % self.excess, by_tap * slope, self.excess) for i, slope in slopes
         ]
-        return -value, -np.concatenate(gradient)[: len(angles)]
+        return -value, -np.concatenate(gradient, dtype=float)[: len(angles)]

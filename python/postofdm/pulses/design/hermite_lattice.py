@@ -52,7 +52,9 @@ class Spread:
             for part in (self.points.real, self.points.imag)
         )
         weights = [1 - 2 * (in_time + in_frequency), in_time, in_time, in_frequency, in_frequency]
-        return Spread(_TAYLOR_STEP * np.array([0, 1, -1, 1j, -1j]), np.array(weights))
+        return Spread(
+            np.array([step * _TAYLOR_STEP for step in (0, 1, -1, 1j, -1j)]), np.array(weights)
+        )
 
 
 def hermite_functions(orders: Sequence[int], times: ArrayLike) -> Values:

@@ -135,7 +135,7 @@ class _Side:
             pulse = unit(solve(image))
             image = signal_form(pulse)
         everything = pulse @ total(pulse) + (penalty.cost(pulse) if penalty else 0)
-        return pulse, ratio_db(pulse @ image, everything)
+        return pulse, ratio_db(float(pulse @ image), float(everything))
 
 
 class PingPong:

@@ -143,9 +143,7 @@ class _Openings:
             reach = self.fft_size // 2
             return [checked_count("rx_offset", given, mean + reach - rx, mean + tx - reach)]
         first = max(math.floor(self.channel.delays.min()), mean - self.fft_size // 2)
-        # Long pulses can move inside their supports, so the offset matters little to them.
-        delays = {first, mean} if min(tx, rx) < 2 * self.hop else {mean}
-        return [(tx - rx) // 2 + delay for delay in sorted(delays)]
+        return [(tx - rx) // 2 + delay for delay in sorted({first, mean})]
 
     def shapes(self, rng: np.random.Generator) -> Iterator[Taps]:
         size, hop = self.fft_size, self.hop
