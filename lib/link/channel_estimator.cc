@@ -168,7 +168,8 @@ bool channel_estimator::remove_trend(size_t lag, float& coherence)
         first_moment += place * cdouble(d_one_row[k]);
         second_moment += place * place * cdouble(d_one_row[k]);
     }
-    const auto strength = static_cast<float>(std::abs(sum) / pairs);
+    // A longer lag only refines. In fast fading its correlation turns negative, which is no offset.
+    const auto strength = static_cast<float>((lag == 1 ? std::abs(sum) : sum.real()) / pairs);
     if (!(strength > 0.8F * coherence)) {
         return false;
     }
