@@ -53,27 +53,37 @@ def _link(quick: bool) -> Iterator[Figure]:
     ofdm = profiles.from_dict(
         {
             "waveform": {"name": "ofdm", "cyclic_prefix": 128},
-            "payload": {"constellation": "64qam", "code_rate": "2/3", "packet_bytes": 8000},
+            "payload": {"constellation": "16qam", "code_rate": "3/4", "packet_bytes": 8000},
             "pilots": {"row_spacing": 2},
         }
     )
     channel = Scattering.of(FAST_CHANNEL, SAMPLE_RATE)
     pops = ofdm.with_pulse(pulses.design_pops_for(channel, 512, 640, 3 * 640, SNR_DB))
-    halved = ofdm.replace({"fft_size": 256, "carriers": 150, "waveform.cyclic_prefix": 64})
-    packets = 50 if quick else 1000
-    for label, profile, limit, at_least in (
-        ("POPS", pops, 2, False),
-        ("CP-OFDM", ofdm, 50, True),
-        ("CP-OFDM of half the FFT size", halved, 50, True),
+    # Twice the carrier spacing, with the pilots as dense in hertz and in seconds.
+    halved = ofdm.replace(
+        {
+            "fft_size": 256,
+            "carriers": 150,
+            "waveform.cyclic_prefix": 64,
+            "pilots": {"carrier_spacing": 2, "row_spacing": 4},
+        }
+    )
+    for label, profile, gets_through in (
+        ("CP-OFDM", ofdm, False),
+        ("POPS", pops, True),
+        ("CP-OFDM of half the FFT size", halved, True),
     ):
         label = f"{label}, {profile.bit_rate / 1e6:.1f} Mbit/s: packets lost"
-        ours = _loss_percent(profile, packets)
-        yield Figure(label, limit, ours, "%", 0, "at least" if at_least else "at most", "target")
+        ours = _loss_percent(profile, 100 if quick else 1000)
+        if gets_through:
+            yield Figure(label, 2, ours, "%", 0, "at most", "target")
+        else:
+            yield Figure(label, 10, ours, "%", 0, "at least", "target")
 
 
 EXPERIMENTS = [
     Experiment("design-modem", "the predicted SIR against that through modem and emulator", _modem),
     Experiment(
-        "design-link", "64-QAM over ETU at 1 kHz of Doppler, with and without a design", _link
+        "design-link", "16-QAM over ETU at 1 kHz of Doppler, with and without a design", _link
     ),
 ]

@@ -45,7 +45,11 @@ def fmt_from_angles(fft_size: int, hop: int, alpha: ArrayLike, beta: ArrayLike) 
 
 
 def design_fmt(
-    fft_size: int, hop: int, overlap: int = 2, degree: int | None = 5, representation: int | None = None,
+    fft_size: int,
+    hop: int,
+    overlap: int = 2,
+    degree: int | None = 5,
+    representation: int | None = None,
 ) -> PulsePair:
     """The best localised filter of `overlap` (1 or 2) times `hop` taps, with the energy fft_size.
 

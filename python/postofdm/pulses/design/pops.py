@@ -22,8 +22,8 @@ from .fitting import Progress, checked_lengths, finished, require_underspread, u
 from .leakage_limit import LeakageLimit
 from .ping_pong import PingPong, Trial, unit
 
-# The iterations of each heat, and how many starts go on from it.
-_HEATS = ((40, 3), (80, 1))
+_HEAT_ITERATIONS = 40
+_FINALISTS = 3
 _FINAL_ITERATIONS = 600
 _OFFSET_ITERATIONS = 30
 
@@ -82,7 +82,7 @@ def design_pops_for(
     trials = [openings.trial(shape, offset) for shape in chosen for offset in offsets]
 
     share = 0.5 if limit else 1
-    best = _race(game, trials, lambda done: progress(0.7 * share * done))
+    best = _race(game, trials, lambda done: progress(0.8 * share * done))
     if rx_offset is None:
         best = _climb_offsets(game, best, math.ceil(channel.delay_spread / 2))
         progress(0.9 * share)
@@ -96,16 +96,17 @@ def design_pops_for(
 
 
 def _race(game: PingPong, trials: list[Trial], progress: Progress) -> Trial:
-    """Drops the starts that lag behind, heat by heat."""
-    counts = [len(trials), *(min(len(trials), going_on) for _, going_on in _HEATS)]
-    work, done = sum(n * heat[0] for n, heat in zip(counts, _HEATS, strict=False)), 0
-    for iterations, going_on in _HEATS:
-        for index, trial in enumerate(trials):
-            progress(done / work)
-            trials[index] = game.iterate(trial, iterations)
-            done += iterations
-        trials = sorted(trials, key=lambda trial: -trial.sinr_db)[:going_on]
-    return game.iterate(trials[0], _FINAL_ITERATIONS)
+    """Runs all starts for a while, and those that lead until they settle."""
+    leading = []
+    for done, trial in enumerate(trials):
+        progress(done / len(trials) / 2)
+        leading.append(game.iterate(trial, _HEAT_ITERATIONS))
+    leading = sorted(leading, key=lambda trial: -trial.sinr_db)[:_FINALISTS]
+    settled = []
+    for done, trial in enumerate(leading):
+        progress(0.5 + done / len(leading) / 2)
+        settled.append(game.iterate(trial, _FINAL_ITERATIONS))
+    return max(settled, key=lambda trial: trial.sinr_db)
 
 
 def _climb_offsets(game: PingPong, best: Trial, step: int) -> Trial:
