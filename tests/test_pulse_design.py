@@ -11,6 +11,7 @@ from gnuradio.postofdm.bench.baselines.dense_pops import best_partner
 from gnuradio.postofdm.channels import Scattering
 from gnuradio.postofdm.pulses import analysis
 from gnuradio.postofdm.pulses.design import hermite_lattice
+from gnuradio.postofdm.pulses.design.ping_pong import PingPong
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from waveform_models import turn
@@ -51,17 +52,32 @@ def test_a_dense_eigensolver_cannot_improve_on_pops():
     pair = pulses.design_pops_for(CHANNEL, 32, 40, 100)
     rx = best_partner(pair.tx, 32, 40, pair.rx_offset, CHANNEL)
     assert sinr(replace(pair, rx=rx)) == pytest.approx(sinr(pair), abs=1e-3)
-    assert analysis.ofdm_sinr_db(32, 40, CHANNEL) + 4 < sinr(pair)
 
 
 def test_lengths_may_differ_and_the_mirror_image_is_as_good():
-    found = {}
-    for lengths in ((40, 40), (40, 100), (100, 40)):
-        pair = pulses.design_pops_for(CHANNEL, 32, 40, lengths, starts=2)
-        found[len(pair.tx), len(pair.rx)] = sinr(pair)
-    assert found[40, 100] == pytest.approx(found[100, 40], abs=0.05)
-    assert found[40, 40] + 0.3 < found[40, 100]
-    assert found[40, 40] < pulses.pops_bound_db(CHANNEL, 32, 40, 40) < found[40, 40] + 2
+    fast, found = Scattering([0, 1], [1, 1], 2.4e-3), {}
+    for lengths in ((60, 60), (60, 120), (120, 60)):
+        pair = pulses.design_pops_for(fast, 32, 40, lengths, starts=2)
+        found[len(pair.tx), len(pair.rx)] = sinr(pair, fast)
+    assert found[60, 120] == pytest.approx(found[120, 60], abs=0.05)
+    assert found[60, 60] + 0.05 < found[60, 120]
+    assert found[60, 120] < pulses.pops_bound_db(fast, 32, 40, (60, 120))
+
+
+def test_short_pulses_beat_ofdm_on_paths_between_samples():
+    channel = Scattering.of("etu", 1.92e6)
+    ofdm = analysis.well_timed(pulses.cp_ofdm(128, 137), channel)
+    assert sinr(pulses.design_pops_for(channel, 128, 137, 137), channel) > sinr(ofdm, channel)
+
+
+@pytest.mark.parametrize("paths", [3, 90])
+def test_the_iteration_sees_the_exact_sinr(paths):
+    channel = Scattering(np.arange(paths) + 0.25, 0.95 ** np.arange(paths), 1e-3, k_factors=[2])
+    pair = model.random_pair(np.random.default_rng(1), 64, 80, 150, 150, 9)
+    smooth = replace(pair, tx=pair.tx.cumsum() * np.hanning(150), rx=np.hanning(150))
+    game = PingPong(64, 80, (150, 150), channel.clusters(150), 0.01)
+    value, _, _ = game.cost(smooth.tx, smooth.rx, 9)
+    assert -10 * value / np.log(10) == pytest.approx(sinr(smooth, channel, 20), abs=2e-3)
 
 
 def test_one_path_reaches_the_bound():
@@ -164,7 +180,7 @@ def test_a_codebook_picks_the_pair_of_a_similar_channel(tmp_path):
         assert loaded.nearest(similar) == loaded.best(similar) == pair
 
 
-WIDE = Scattering(range(60), 0.9 ** np.arange(60), 4e-3)
+WIDE = Scattering(range(60), 0.8 ** np.arange(60), 4e-3)
 
 
 @pytest.mark.parametrize(

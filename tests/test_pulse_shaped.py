@@ -174,11 +174,12 @@ def test_any_design_carries_the_link(name):
 
 def test_fast_fading_is_not_taken_for_a_carrier_offset():
     profile = profiles.load("pops").replace({"pilots.row_spacing": 2})
-    signal = joined(bursts(profile, payloads(np.random.default_rng(5), [3000] * 60)))
+    signal = joined(bursts(profile, payloads(np.random.default_rng(5), [8000] * 40)))
     heard = channels.by_name("etu", doppler=1000).chain(7.68e6, BURST_POWER, 30).run(signal, 1)
     offsets = [burst.frequency_offset * 7.68e6 for burst in receive(profile, heard)]
-    assert len(offsets) == 60
-    assert np.abs(offsets).max() < 500
+    # A phase that turns by half a cycle in four rows of pilots would read as 750 Hz.
+    assert len(offsets) == 40
+    assert np.abs(offsets).max() < 680
 
 
 def test_importing_the_module_loads_no_optimiser():

@@ -3,7 +3,7 @@
 
 import math
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -16,7 +16,7 @@ from ..prototypes import Taps
 
 # Interference is the difference of two powers, so double precision resolves no less than this.
 RESOLUTION = 1e-14
-_SINC_REACH = 16
+SINC_REACH = 16
 _MOST_VALUES = 2**22
 
 
@@ -37,7 +37,7 @@ def sinr_db(
     timing_error = checked_number("timing_error", timing_error, -(2**20), 2**20)
     frequency_error = checked_number("frequency_error", frequency_error, -0.5, 0.5)
     signal = total = 0.0
-    for cluster in channel.clusters(len(pair.rx) + 2 * _SINC_REACH):
+    for cluster in channel.clusters(len(pair.rx) + 2 * SINC_REACH):
         delays, shifts = (cluster.delays - timing_error).round(6), cluster.shifts + frequency_error
         own, everything = _powers(pair, replace(cluster, delays=delays, shifts=shifts))
         signal, total = signal + own, total + everything
@@ -68,12 +68,13 @@ def ratio_db(signal: float, total: float) -> float:
     return 10 * math.log10(max(ratio, RESOLUTION))
 
 
-def folded_products(pulse: Taps, fft_size: int, hop: int, lags: int) -> Values:
-    """[l, k]: the sum of pulse[i] pulse[i + l fft_size] over all i that equal k modulo hop."""
-    products = np.zeros((lags, -(-len(pulse) // hop) * hop))
-    for row, lag in zip(products, range(0, len(pulse), fft_size), strict=False):
-        np.multiply(pulse[: len(pulse) - lag], pulse[lag:], out=row[: len(pulse) - lag])
-    return np.asarray(products.reshape(lags, -1, hop).sum(axis=1))
+def folded_products(pulses: Values, fft_size: int, hop: int, lags: int) -> Values:
+    """[..., l, k]: the sum of pulse[i] pulse[i + l fft_size] over all i that equal k modulo hop."""
+    *others, length = pulses.shape
+    products = np.zeros((*others, lags, -(-length // hop) * hop))
+    for index, lag in enumerate(range(0, min(length, lags * fft_size), fft_size)):
+        products[..., index, : length - lag] = pulses[..., : length - lag] * pulses[..., lag:]
+    return np.asarray(products.reshape(*others, lags, -1, hop).sum(axis=-2))
 
 
 def excerpts(pulse: Taps, starts: NDArray[np.int64], length: int) -> Values:
@@ -95,25 +96,28 @@ def interference_by_delay(pair: PulsePair, delays: ArrayLike) -> Values:
 
 def _powers(pair: PulsePair, cluster: Cluster) -> tuple[float, float]:
     """What arrives from a cell itself, and from all cells."""
-    factors = cluster.factors(len(pair.rx) + 2 * _SINC_REACH)
+    factors = cluster.factors(len(pair.rx) + 2 * SINC_REACH)
     fractions = (cluster.delays % 1).round(6)
     signal = total = 0.0
     for fraction in np.unique(fractions):
         # Advancing rx is exact for its carrier; delaying tx would need a filter for each carrier.
-        rx, chosen = _advanced(pair.rx, fraction), fractions == fraction
-        starts = pair.rx_offset - _SINC_REACH - np.floor(cluster.delays[chosen]).astype(np.int64)
+        rx, chosen = advanced(pair.rx, fraction), fractions == fraction
+        starts = pair.rx_offset - SINC_REACH - np.floor(cluster.delays[chosen]).astype(np.int64)
         signal += cluster.powers[chosen] @ _signals(pair.tx, rx, starts, factors)
         total += cluster.powers[chosen] @ _totals(pair, rx, starts, cluster)
     return signal, total
 
 
-def _advanced(pulse: Taps, fraction: float) -> Taps:
-    """pulse(k + fraction), from k = -_SINC_REACH on."""
-    if fraction == 0:
-        return np.pad(pulse, _SINC_REACH)
-    times = np.arange(-_SINC_REACH, _SINC_REACH + 1) + fraction
-    window = np.i0(9 * np.sqrt(1 - (times / (_SINC_REACH + 1)) ** 2)) / np.i0(9)
-    return np.convolve(pulse, np.sinc(times) * window)
+def advanced(pulse: Taps, fraction: float) -> Taps:
+    """pulse(k + fraction), from k = -SINC_REACH on."""
+    return np.convolve(pulse, _interpolator(fraction))
+
+
+@lru_cache(64)
+def _interpolator(fraction: float) -> Taps:
+    times = np.arange(-SINC_REACH, SINC_REACH + 1) + fraction
+    window = np.i0(9 * np.sqrt(1 - (times / (SINC_REACH + 1)) ** 2)) / np.i0(9)
+    return np.asarray(np.sinc(times) * window if fraction else times == 0, float)
 
 
 def _signals(tx: Taps, rx: Taps, starts: NDArray[np.int64], factors: Values) -> Values:

@@ -20,7 +20,7 @@ _DELAY_NODES = 14
 _TRUNCATION_SHARE = 0.02
 _LEAST_INTERFERENCE = 1e-9
 # Taylor's prediction may be this much too high before its optimum is an artefact.
-_CREDIBLE_TAYLOR_DB = 10
+_CREDIBLE_TAYLOR_DB = 5
 
 
 def design_hermite(
@@ -75,7 +75,7 @@ def design_hermite(
     needed = max(hop, *(_needed_length(pulse, reached_db) for pulse in whole))
     functions = basis(length or needed)
     if length and length < needed:
-        game = PingPong(fft_size, hop, (length, length), channel, noise)
+        game = PingPong(fft_size, hop, (length, length), channel.clusters(length), noise)
         tx, rx = _refitted(game, functions, delay, np.array([tx, rx][: 1 + biorthogonal]))
     design = {
         "method": "hermite",

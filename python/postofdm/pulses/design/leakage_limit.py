@@ -9,7 +9,8 @@ import numpy as np
 
 from ...channels.scattering import Values
 from ..prototypes import Taps
-from .ping_pong import BlockForm, Operator, PingPong, Trial
+from .ping_pong import PingPong, Trial
+from .power_forms import BlockForm, Operator
 
 _MOST_ROUNDS = 30
 _ROUND_ITERATIONS = 12

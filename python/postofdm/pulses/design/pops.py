@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...channels.scattering import Scattering
-from ..analysis.sinr import excerpts, noise_power
+from ..analysis.sinr import excerpts, noise_power, sinr_db
 from ..limits import checked_count, checked_number
 from ..pair import PulsePair, checked_lattice
 from ..prototypes import Taps
@@ -24,6 +24,7 @@ from .ping_pong import PingPong, Trial, unit
 
 _HEAT_ITERATIONS = 40
 _FINALISTS = 3
+_HARMLESS_SHARING_DB = 0.1
 _FINAL_ITERATIONS = 600
 _OFFSET_ITERATIONS = 30
 
@@ -63,7 +64,7 @@ def design_pops_for(
     `snr_db` is Es/N0. The receive offset is searched unless it is given. The iteration finds local
     optima, so it begins from several `starts`: a Gaussian, CP-OFDM, ZP-OFDM, a sine-edged window,
     and then random shapes drawn from `seed`. `leakage_db` limits `analysis.leakage_db` at
-    `leakage_beyond` carriers. Paths between two samples count as shared between them.
+    `leakage_beyond` carriers.
     """
     fft_size, hop = checked_lattice(fft_size, hop)
     lengths = checked_lengths(length, fft_size, hop)
@@ -74,29 +75,34 @@ def design_pops_for(
         limit = LeakageLimit(
             fft_size, lengths[0], checked_number("leakage_db", leakage_db, -100, -10), beyond
         )
-    game = PingPong(fft_size, hop, lengths, channel, noise_power(snr_db))
+    clusters, noise = channel.clusters(max(lengths)), noise_power(snr_db)
     openings = _Openings(fft_size, hop, lengths, channel)
     offsets = openings.offsets(rx_offset)
     shapes = openings.shapes(np.random.default_rng(checked_count("seed", seed, 0, 2**53)))
     chosen = itertools.islice(shapes, checked_count("starts", starts, 1, 1000))
     trials = [openings.trial(shape, offset) for shape in chosen for offset in offsets]
 
-    share = 0.5 if limit else 1
-    best = _race(game, trials, lambda done: progress(0.8 * share * done))
-    if rx_offset is None:
-        best = _climb_offsets(game, best, math.ceil(channel.delay_spread / 2))
-        progress(0.9 * share)
-    best = game.with_best_rx(game.iterate(best, _FINAL_ITERATIONS))
+    step = math.ceil(channel.delay_spread / 2) if rx_offset is None else 0
+
+    # With each path shared between two samples, ping and pong climb the very same function, and
+    # fast. But pulses with sharp edges can then lean on there being nothing between the samples.
+    game = PingPong(fft_size, hop, lengths, [c.on_whole_samples() for c in clusters], noise)
+    best = _search(game, trials, step, lambda done: progress(0.6 * done))
+    exact_db = sinr_db(PulsePair(best.tx, best.rx, fft_size, hop, best.rx_offset), channel, snr_db)
+    if exact_db < best.sinr_db - _HARMLESS_SHARING_DB:
+        game = PingPong(fft_size, hop, lengths, clusters, noise)
+        trials.append(Trial(best.tx, best.rx, best.rx_offset, exact_db))
+        best = _search(game, trials, step, lambda done: progress(0.6 + 0.2 * done))
     if limit and limit.excess_db(best.tx) > 0:
-        best = limit.impose(game, best, lambda done: progress(share + share * done))
+        best = limit.impose(game, best, lambda done: progress(0.8 + 0.2 * done))
     progress(1)
     limits = {"leakage_db": leakage_db, "leakage_beyond": leakage_beyond} if limit else {}
     pair = PulsePair(best.tx, best.rx, fft_size, hop, best.rx_offset)
     return finished(pair, channel, {"method": "pops", "esn0_db": snr_db, **limits})
 
 
-def _race(game: PingPong, trials: list[Trial], progress: Progress) -> Trial:
-    """Runs all starts for a while, and those that lead until they settle."""
+def _search(game: PingPong, trials: list[Trial], offset_step: int, progress: Progress) -> Trial:
+    """Runs all starts for a while, and those that lead until they settle. Then moves the offset."""
     leading = []
     for done, trial in enumerate(trials):
         progress(done / len(trials) / 2)
@@ -106,7 +112,8 @@ def _race(game: PingPong, trials: list[Trial], progress: Progress) -> Trial:
     for done, trial in enumerate(leading):
         progress(0.5 + done / len(leading) / 2)
         settled.append(game.iterate(trial, _FINAL_ITERATIONS))
-    return max(settled, key=lambda trial: trial.sinr_db)
+    best = max(settled, key=lambda trial: trial.sinr_db)
+    return game.iterate(_climb_offsets(game, best, offset_step), _FINAL_ITERATIONS)
 
 
 def _climb_offsets(game: PingPong, best: Trial, step: int) -> Trial:
