@@ -63,7 +63,9 @@ def test_a_longer_pulse_at_either_end_is_no_worse():
 def test_short_pulses_beat_ofdm_on_paths_between_samples():
     channel = Scattering.of("etu", 1.92e6)
     ofdm = analysis.well_timed(pulses.cp_ofdm(128, 137), channel)
-    assert sinr(pulses.design_pops_for(channel, 128, 137, 137, starts=2), channel) > sinr(ofdm, channel)
+    assert sinr(pulses.design_pops_for(channel, 128, 137, 137, starts=2), channel) > sinr(
+        ofdm, channel
+    )
 
 
 @pytest.mark.parametrize("paths", [3, 90])
@@ -91,14 +93,18 @@ def test_a_design_for_noise_is_better_in_noise():
 
 
 def test_a_given_offset_is_kept_and_the_search_beats_it():
-    fixed, searched = (pulses.design_pops_for(CHANNEL, 32, 40, 40, rx_offset=n, starts=1) for n in (4, None))
+    fixed, searched = (
+        pulses.design_pops_for(CHANNEL, 32, 40, 40, rx_offset=n, starts=1) for n in (4, None)
+    )
     assert fixed.rx_offset == 4
     assert sinr(searched) > sinr(fixed) + 0.2
 
 
 def test_a_late_channel_moves_only_the_offset():
     early = pulses.design_pops_for(CHANNEL, 32, 40, 40, starts=1)
-    late = pulses.design_pops_for(replace(CHANNEL, delays=CHANNEL.delays + 100), 32, 40, 40, starts=1)
+    late = pulses.design_pops_for(
+        replace(CHANNEL, delays=CHANNEL.delays + 100), 32, 40, 40, starts=1
+    )
     assert late.rx_offset == early.rx_offset + 100
 
 
