@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "/soapy/[^/]+$")
 add_library(gnuradio-postofdm SHARED ${sources})
 
 # A unity build (the linter's) merges the blocks alone: they share GNU Radio's heavy headers,
@@ -31,3 +32,5 @@ target_compile_options(gnuradio-postofdm PRIVATE
 target_compile_features(gnuradio-postofdm PUBLIC cxx_std_17)
 
 install(TARGETS gnuradio-postofdm EXPORT postofdm_targets)
+
+add_subdirectory(soapy)

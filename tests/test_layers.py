@@ -15,6 +15,7 @@ MAY_USE = {
     "waveform": {"dsp"},
     "coded": {"dsp", "mapping", "fec", "waveform"},
     "link": {"dsp", "mapping", "fec", "waveform", "coded"},
+    "soapy": {"dsp", "channel"},
 }
 SCHEDULER_FREE_HEADERS = {"gnuradio/fft/fft.h", "gnuradio/digital/crc.h"}
 

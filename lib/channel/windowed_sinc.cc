@@ -25,11 +25,11 @@ double windowed_sinc::weight(size_t tap, double fraction) const
 {
     const double half = static_cast<double>(taps) / 2;
     const double t = static_cast<double>(tap) - (half - 1) - fraction;
-    if (t == std::round(t)) {
-        return t == 0 ? 1 : 0;
+    if (cutoff * t == std::round(cutoff * t)) {
+        return t == 0 ? cutoff : 0;
     }
     const double window = bessel_i0(beta * std::sqrt(std::max(0.0, 1 - t * t / (half * half))));
-    return std::sin(pi * t) / (pi * t) * window / bessel_i0(beta);
+    return std::sin(pi * cutoff * t) / (pi * t) * window / bessel_i0(beta);
 }
 
 aligned_vector<float> windowed_sinc::table(size_t copies) const

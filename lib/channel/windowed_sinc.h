@@ -12,6 +12,8 @@ struct windowed_sinc {
 
     size_t taps;
     double beta;
+    /// The width of the band that passes, in cycles per sample: the filter is c sinc(c t).
+    double cutoff = 1;
 
     /// The weight of sample `tap` in the value at `fraction` (0 to 1) past sample taps/2 - 1.
     double weight(size_t tap, double fraction) const;

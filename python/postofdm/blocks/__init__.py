@@ -10,5 +10,6 @@ from .mapping import *
 from .multiuser import *
 from .picture import *
 from .pulse_shaped import *
+from .radio import *
 from .ufofdm import *
 from .waveform import *

@@ -18,9 +18,9 @@ from .terminal import Outcome, Status, Terminal
 
 COMMANDS = {
     "demo": "send a built-in picture through each waveform",
-    "link": "send a file through a transmitter, a channel model and a receiver",
-    "tx": "turn a file into a recording of bursts",
-    "rx": "recover a file from a recording",
+    "link": "send a file through a transmitter, a channel model or a radio, and a receiver",
+    "tx": "send a file on a radio, or into a recording",
+    "rx": "recover a file from a radio or a recording",
     "design": "design a pulse for a channel",
     "sim": "compare waveforms in a scenario, and write a report",
     "profiles": "list the built-in profiles, or print one to start from",

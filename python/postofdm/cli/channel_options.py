@@ -2,7 +2,6 @@
 """The command-line options that describe a simulated channel."""
 
 import argparse
-import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,11 +10,9 @@ from dataclasses import dataclass
 from gnuradio import gr
 
 from ..channels import NAMES, Channel
+from .quantities import allow_negative_values, parse_quantity
 
 _Group = argparse._ArgumentGroup
-
-_PREFIXES = {"": 0, "p": -12, "n": -9, "u": -6, "\u00b5": -6, "\u03bc": -6, "m": -3}
-_PREFIXES |= {"k": 3, "K": 3, "M": 6, "G": 9}
 
 
 @dataclass(frozen=True)
@@ -26,17 +23,7 @@ class _Option:
     help: str
 
     def parse(self, text: str) -> float:
-        """A number, with or without an SI prefix and the option's unit: 300e-9, 300n, 300ns."""
-        pattern = rf"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?) ?(.??)(?i:{self.unit})?"
-        match = re.fullmatch(pattern, text.strip())
-        if not match or match[2] not in (_PREFIXES if self.unit in ("Hz", "s") else [""]):
-            examples = {"Hz": "70 or 2.5k", "s": "300e-9 or 300ns"}.get(self.unit, "3 or 0.5")
-            raise argparse.ArgumentTypeError(f"{text!r} is not a number such as {examples}")
-        exponent = _PREFIXES[match[2]]
-        value: float = float(match[1]) * 10 ** max(exponent, 0) / 10 ** max(-exponent, 0)
-        if not math.isfinite(value):
-            raise argparse.ArgumentTypeError(f"{text!r} is too large")
-        return value
+        return parse_quantity(text, self.unit)
 
 
 _SNR = _Option(
@@ -79,13 +66,12 @@ _FLAGS = {option.key: option.flag for option in (*_PROPAGATION, _ERASURES, *_FAU
 
 def quantity(unit: str) -> Callable[[str], float]:
     """The argparse type of a number in this unit."""
-    return _Option("", "", unit, "").parse
+    return lambda text: parse_quantity(text, unit)
 
 
 def add_propagation_options(parser: argparse.ArgumentParser, default: str) -> _Group:
     """The paths and their Doppler alone."""
-    # Before Python 3.14, argparse takes values such as -20k and -1e5 for options.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    allow_negative_values(parser)
     group = parser.add_argument_group("channel")
     names = ", ".join(name for name in NAMES if name != "table")
     group.add_argument(

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Recover a file from a recording or a pipe. OUT appears only if the file is whole; otherwise what
-arrived is kept in OUT.partial."""
+"""Recover a file from a radio, a recording or a pipe. OUT appears only if the file is whole;
+otherwise what arrived is kept in OUT.partial."""
 
 import math
 from argparse import ArgumentParser, Namespace
@@ -8,10 +8,9 @@ from argparse import ArgumentParser, Namespace
 from .. import interrupts, profiles, recordings
 from ..profiles import Profile
 from ..recordings.metadata import Metadata
-from ..recordings.names import KINDS
-from ..transfer import flowgraphs
+from ..transfer import flowgraphs, on_air
 from ..transfer.incoming import PARTIAL_SUFFIX, IncomingFile
-from . import transfer_options, transfer_report
+from . import radio_options, transfer_options, transfer_report
 from .terminal import Outcome, Terminal
 
 # A receiver follows a clock error of this order by itself.
@@ -19,12 +18,19 @@ _RATE_TOLERANCE = 1e-4
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("recording", metavar="RECORDING", help=KINDS)
-    transfer_options.add_output_argument(parser)
+    transfer_options.add_recording_argument(parser)
+    transfer_options.add_output_argument(parser).required = False
     transfer_options.add_profile_option(parser, f"the recording's own, or {profiles.DEFAULT}")
+    radio_options.add_radio_options(parser, sends=False, receives=True)
+    parser.usage = "%(prog)s (RECORDING | --device ARGS --freq HZ) OUT [OPTIONS]"
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
+    names = [name for name in (args.recording, args.output) if name is not None]
+    if len(names) + radio_options.uses_radio(args) != 2:
+        raise ValueError("name OUT, and either a RECORDING or a --device to receive from")
+    if args.device is not None:
+        return _from_radio(args, names[0], terminal)
     recording = recordings.locate(args.recording)
     outputs = [args.output, args.output + PARTIAL_SUFFIX]
     transfer_options.check_outputs(args, recording.files, outputs)
@@ -47,6 +53,28 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     return transfer_report.reception_outcome(
         terminal, args.output, profile, receipt, activity, fields
     )
+
+
+def _from_radio(args: Namespace, output: str, terminal: Terminal) -> Outcome:
+    transfer_options.check_outputs(args, [], [output, output + PARTIAL_SUFFIX])
+    profile = radio_options.fitted_profile(args, _profile(args, None, terminal), terminal)
+    most_samples = (args.duration or math.inf) * profile.sample_rate
+    with IncomingFile(output) as incoming, interrupts.deferred():
+        source = radio_options.open_source(args, profile, args.device)
+        with radio_options.status(terminal, profile.name, source) as bar:
+
+            def watch(activity: flowgraphs.Activity) -> None:
+                leader, note = incoming.leader, transfer_report.reception_note(incoming, activity)
+                total = leader.manifest.packets if leader else None
+                bar(len(leader.numbers) if leader else 0, total, note)
+
+            def is_enough(activity: flowgraphs.Activity) -> bool:
+                return incoming.complete or activity.counters["samples"] >= most_samples
+
+            activity = on_air.receive(profile, source, incoming.add, is_enough, watch)
+        receipt = incoming.finish()
+    fields = radio_options.report(terminal, activity, source)
+    return transfer_report.reception_outcome(terminal, output, profile, receipt, activity, fields)
 
 
 def _profile(args: Namespace, metadata: Metadata | None, terminal: Terminal) -> Profile:

@@ -50,6 +50,11 @@ class Terminal:
         self._warnings: list[str] = []
         self._messages = _console(sys.stderr)
 
+    @property
+    def is_live(self) -> bool:
+        """Whether progress bars show."""
+        return self._messages.is_terminal
+
     def say(self, message: str) -> None:
         # A terminal that has gone must not cost the user the result.
         with suppress(OSError):

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The arguments that link, tx and rx share."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
 from .. import profiles
 from ..files.streams import is_standard_output, refuse_overwriting
 from ..profiles import Profile
+from ..recordings.names import KINDS
 from ..transfer.packets import HEADER_BYTES
 
 _PAYLOAD_KEYS = ("constellation", "code_rate", "packet_bytes")
@@ -44,8 +45,13 @@ def add_sending_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def add_output_argument(parser: ArgumentParser) -> None:
-    parser.add_argument(
+def add_recording_argument(parser: ArgumentParser) -> None:
+    # With nargs="?", argparse would give up on it at the first option.
+    parser.add_argument("recording", metavar="RECORDING", help=KINDS).required = False
+
+
+def add_output_argument(parser: ArgumentParser) -> Action:
+    return parser.add_argument(
         "output", metavar="OUT", help="where the received file goes, or - for standard output"
     )
 

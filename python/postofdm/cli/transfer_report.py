@@ -6,7 +6,7 @@ from typing import Any
 
 from ..files.streams import output_label
 from ..profiles import Profile
-from ..transfer.flowgraphs import MEASURES, Activity
+from ..transfer.flowgraphs import MEASURES, Activity, RadioCounts
 from ..transfer.incoming import IncomingFile, Receipt
 from ..transfer.packets import Manifest
 from .terminal import Outcome, Status, Terminal, counted
@@ -37,12 +37,25 @@ def signal_fields(activity: Activity) -> dict[str, Any]:
     return {**{name: activity.mean(name) for name in MEASURES}, "receiver": activity.counters}
 
 
+def radio_note(activity: Activity) -> str:
+    """The radio's part of the text beside a progress bar."""
+    radio, parts = activity.radio or RadioCounts(), [""]
+    if radio.clipping is not None:
+        parts.append(f"clipping {radio.clipping:.2%}")
+    for count, noun in ((radio.overflows, "overflow"), (radio.underflows, "underflow")):
+        if count is not None:
+            parts.append(counted(count, noun))
+    return ", ".join(parts)
+
+
 def reception_note(incoming: IncomingFile, activity: Activity) -> str:
     """The text beside a progress bar."""
-    snr, leader = activity.mean("snr_db"), incoming.leader
+    snr, leader = activity.recent_snr_db, incoming.leader
     if leader is None or snr is None:
-        return f"no packet in {activity.counters['samples']:,} samples"
-    return f"{len(leader.numbers):,}/{leader.manifest.packets:,} packets, SNR {snr:.1f} dB"
+        note = f"no packet in {activity.counters['samples']:,} samples"
+    else:
+        note = f"{len(leader.numbers):,}/{leader.manifest.packets:,} packets, SNR {snr:.1f} dB"
+    return note + radio_note(activity)
 
 
 def reception_outcome(
@@ -85,8 +98,14 @@ def reception_outcome(
     problem = _shortfall(receipt, profile, activity)
     if receipt.partial:
         problem += f". What arrived is in {receipt.partial}; {output_label(output)} was not written"
-    prefix = "interrupted; " if activity.interrupted else ""
-    return Outcome(fields, Status.FELL_SHORT, prefix + problem)
+    cause = early_end(activity)
+    return Outcome(fields, Status.FELL_SHORT, f"{cause}; {problem}" if cause else problem)
+
+
+def early_end(activity: Activity) -> str | None:
+    """Why a run ended before its time, if it did."""
+    failure = activity.radio.failure if activity.radio else None
+    return "interrupted" if activity.interrupted else failure
 
 
 def _signal_summary(activity: Activity) -> str:

@@ -1,24 +1,30 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Turn a file into bursts, and write them to a recording or a pipe."""
+"""Turn a file into bursts, and send them on a radio or write them to a recording or a pipe."""
 
 from argparse import ArgumentParser, Namespace
 
 from .. import recordings
 from ..files.streams import output_label
-from ..recordings.names import KINDS
-from ..transfer import flowgraphs
+from ..profiles import Profile
+from ..transfer import flowgraphs, on_air
 from ..transfer.outgoing import open_outgoing
-from . import transfer_options, transfer_report
-from .terminal import Outcome, Terminal, counted
+from . import radio_options, transfer_options, transfer_report
+from .terminal import Outcome, Status, Terminal, counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     transfer_options.add_sending_arguments(parser)
-    parser.add_argument("recording", metavar="RECORDING", help=KINDS)
+    transfer_options.add_recording_argument(parser)
+    radio_options.add_radio_options(parser, sends=True, receives=False)
+    parser.usage = "%(prog)s IN (RECORDING | --device ARGS --freq HZ) [OPTIONS]"
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     profile = transfer_options.sending_profile(args)
+    if radio_options.uses_radio(args) == (args.recording is not None):
+        raise ValueError("name either a RECORDING or a --device to send to")
+    if args.recording is None:
+        return _to_radio(args, radio_options.fitted_profile(args, profile, terminal), terminal)
     recording = recordings.locate(args.recording)
     transfer_options.check_outputs(args, [args.input], recording.files)
     with (
@@ -55,3 +61,34 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
             "seconds": activity.seconds,
         }
     )
+
+
+def _to_radio(args: Namespace, profile: Profile, terminal: Terminal) -> Outcome:
+    with open_outgoing(args.input, profile.packet_bytes) as outgoing:
+        total = args.repeat * outgoing.manifest.packets
+        sink = radio_options.open_sink(args, profile, args.device, args.gain, args.antenna)
+        with radio_options.status(terminal, profile.name, sink) as bar:
+
+            def watch(now: flowgraphs.Activity) -> None:
+                note = f"{now.sent:,}/{total:,} packets{transfer_report.radio_note(now)}"
+                bar(now.sent, total, note)
+
+            gap = radio_options.gap(args, profile)
+            activity = on_air.transmit(profile, outgoing.packets(args.repeat), sink, gap, watch)
+    fields = {
+        "profile": profile.name,
+        "input": args.input,
+        **transfer_report.file_fields(outgoing.manifest),
+        **transfer_report.sending_fields(profile, activity),
+        **radio_options.report(terminal, activity, sink),
+        "seconds": activity.seconds,
+        "interrupted": activity.interrupted,
+    }
+    if cause := transfer_report.early_end(activity):
+        problem = f"{cause}; at most {activity.sent:,} of {total:,} packets were sent"
+        return Outcome(fields, Status.FELL_SHORT, problem)
+    terminal.say(
+        f"Sent {counted(outgoing.manifest.length, 'byte')} in {counted(activity.sent, 'packet')} "
+        f"of {profile.name} in {activity.seconds:.3g} s."
+    )
+    return Outcome(fields)

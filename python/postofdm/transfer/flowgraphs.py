@@ -8,7 +8,7 @@ ends, so memory does not grow with the number of packets. Ctrl-C ends a run earl
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
@@ -26,6 +26,16 @@ _DRAIN_SECONDS = 1.0
 
 
 @dataclass
+class RadioCounts:
+    """None stands for what is not known. `failure` tells why a radio ended the run."""
+
+    overflows: int | None = None
+    underflows: int | None = None
+    clipping: float | None = None
+    failure: str | None = None
+
+
+@dataclass
 class Activity:
     """What a flowgraph has done so far. `counters` are the burst receiver's."""
 
@@ -33,6 +43,9 @@ class Activity:
     seconds: float = 0.0
     interrupted: bool = False
     counters: dict[str, int] = field(default_factory=lambda: dict.fromkeys(COUNTERS, 0))
+    radio: RadioCounts | None = None
+    recent_snr_db: float | None = None
+    """The mean over roughly the last 50 good packets."""
     _sums: dict[str, float] = field(default_factory=lambda: dict.fromkeys(MEASURES, 0.0))
     _measured: int = 0
 
@@ -42,6 +55,8 @@ class Activity:
             self._measured += 1
             for name, value in values.items():
                 self._sums[name] += value
+            recent = self.recent_snr_db or 0.0
+            self.recent_snr_db = recent + (values["snr_db"] - recent) / min(self._measured, 50)
 
     def mean(self, measure: str) -> float | None:
         """The mean of one of MEASURES over the good packets, or None if there were none."""
@@ -56,16 +71,16 @@ def transmit(
     profile: Profile, packets: Iterable[bytes], sink: Any, watch: Watch | None = None
 ) -> Activity:
     """Send `packets` back to back into `sink`. `watch` is called many times a second."""
-    graph = _Flowgraph(watch)
-    return graph.run(graph.transmitter(profile, packets), sink)
+    graph = Flowgraph(watch)
+    return graph.run([graph.transmitter(profile, packets), sink])
 
 
 def receive(
     profile: Profile, source: Any, deliver: Deliver, watch: Watch | None = None
 ) -> Activity:
     """Call `deliver` with each good packet in `source`, until that ends."""
-    graph = _Flowgraph(watch)
-    return graph.run(source, graph.receiver(profile, deliver))
+    graph = Flowgraph(watch)
+    return graph.run([source, graph.receiver(profile, deliver)])
 
 
 def loop_back(
@@ -76,12 +91,14 @@ def loop_back(
     watch: Watch | None = None,
 ) -> Activity:
     """Send `packets` through `channel`, and call `deliver` with each that comes out good."""
-    graph = _Flowgraph(watch)
-    return graph.run(graph.transmitter(profile, packets), channel, graph.receiver(profile, deliver))
+    graph = Flowgraph(watch)
+    return graph.run(
+        [graph.transmitter(profile, packets), channel, graph.receiver(profile, deliver)]
+    )
 
 
-class _Flowgraph:
-    """A chain of blocks. One thread feeds its transmitter; the caller's empties its receiver."""
+class Flowgraph:
+    """Chains of blocks. One thread feeds the transmitter; the caller's empties the receiver."""
 
     def __init__(self, watch: Watch | None) -> None:
         self._watch = watch
@@ -89,9 +106,10 @@ class _Flowgraph:
         self._transmitter: Any = None
         self._receiver: Any = None
         self._finished = threading.Event()
+        self._stopping = False
 
-    def transmitter(self, profile: Profile, packets: Iterable[bytes]) -> Any:
-        self._transmitter = burst_transmitter(profile)
+    def transmitter(self, profile: Profile, packets: Iterable[bytes], gap: int = 0) -> Any:
+        self._transmitter = burst_transmitter(profile, gap)
         self._packets = packets
         return self._transmitter
 
@@ -101,20 +119,32 @@ class _Flowgraph:
         self._deliver = deliver
         return self._receiver
 
-    def run(self, *chain: Any) -> Activity:
+    def run(self, *chains: Sequence[Any]) -> Activity:
         top = gr.top_block("postofdm")
-        top.connect(*chain)
+        for chain in chains:
+            top.connect(*chain)
         with interrupts.deferred(), ThreadPoolExecutor(2) as threads:
             top.start()
             jobs = [threads.submit(self._wait, top), threads.submit(self._feed)]
             try:
                 self._attend(top)
             finally:
-                top.stop()
+                self._stop(top)
             for job in jobs:
                 job.result()
             self._activity.interrupted = interrupts.requested()
         return self._activity
+
+    def _wait_for_turn(self) -> None:
+        """Called before each packet is sent. It must return once `_stopping` is set."""
+
+    def _is_over(self) -> bool:
+        """Called many times a second, for a flowgraph that does not end by itself."""
+        return False
+
+    def _stop(self, top: Any) -> None:
+        self._stopping = True
+        top.stop()
 
     def _wait(self, top: Any) -> None:
         try:
@@ -127,6 +157,7 @@ class _Flowgraph:
             return
         try:
             for packet in self._packets:
+                self._wait_for_turn()
                 if interrupts.requested() or not self._transmitter.send(packet):
                     break
                 self._activity.sent += 1
@@ -144,12 +175,13 @@ class _Flowgraph:
                 running = self._collect()
             now = time.monotonic()
             self._activity.seconds = now - start
+            is_over = self._is_over()
             if self._watch:
                 self._watch(self._activity)
             if interrupts.requested():
                 deadline = min(deadline, now + _DRAIN_SECONDS)
-            if now > deadline:
-                top.stop()
+            if is_over or now > deadline:
+                self._stop(top)
 
     def _collect(self) -> bool:
         """Deliver packets for a moment. Returns whether more may come."""

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/sync_block.h>
+
+namespace gr::postofdm {
+
+/// Watches what a radio's source block gives. Any thread may read the counts, which start at
+/// start().
+class radio_monitor : public gr::sync_block
+{
+public:
+    using sptr = std::shared_ptr<radio_monitor>;
+    static sptr make();
+
+    virtual uint64_t samples() const = 0;
+    /// The samples whose I or Q reached 0.99, just below the top code of an 8-bit converter.
+    virtual uint64_t clipped() const = 0;
+    /// The tags "rx_rate" after the first sample, which is how gr-soapy marks an overflow.
+    virtual uint64_t gaps() const = 0;
+
+protected:
+    using gr::sync_block::sync_block;
+};
+
+} // namespace gr::postofdm

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "soapy/settings.h"
+
+#include "soapy/air.h"
+
+#include <gnuradio/postofdm/dsp/require.h>
+
+#include <algorithm>
+#include <locale>
+#include <set>
+
+namespace gr::postofdm::simulated {
+namespace {
+
+using kernel::require;
+using kernel::require_range;
+
+/// The mean power of a burst, which `snr` refers to.
+constexpr double burst_power = 0.04;
+
+/// Hands out the arguments one by one, and then knows which were never asked for.
+class argument_reader
+{
+public:
+    explicit argument_reader(std::map<std::string, std::string> arguments)
+        : d_arguments(std::move(arguments))
+    {
+    }
+
+    std::string text(const std::string& key, const std::string& otherwise)
+    {
+        d_known.insert(key);
+        const auto found = d_arguments.find(key);
+        return found == d_arguments.end() ? otherwise : found->second;
+    }
+
+    bool flag(const std::string& key, bool otherwise)
+    {
+        const std::string word = text(key, otherwise ? "true" : "false");
+        const bool is_set = word == "true" || word == "1";
+        require(is_set || word == "false" || word == "0", key, word, "true or false");
+        return is_set;
+    }
+
+    /// A list with semicolons, since commas part the arguments.
+    std::vector<double> numbers(const std::string& key, double low, double high)
+    {
+        std::vector<double> values;
+        std::istringstream list(text(key, ""));
+        for (std::string word; std::getline(list, word, ';');) {
+            std::istringstream digits(word);
+            digits.imbue(std::locale::classic());
+            double value = 0;
+            require(digits >> value && digits.eof(), key, word, "a number such as 30 or 2.5e6");
+            values.push_back(require_range(key, value, low, high));
+        }
+        return values;
+    }
+
+    double number(const std::string& key, double otherwise, double low, double high)
+    {
+        const std::vector<double> values = numbers(key, low, high);
+        require(values.size() == d_arguments.count(key), key, "'" + text(key, "") + "'",
+                "one number");
+        return values.empty() ? otherwise : values[0];
+    }
+
+    void refuse_the_rest() const
+    {
+        std::string known;
+        for (const std::string& key : d_known) {
+            known += (known.empty() ? "" : ", ") + key;
+        }
+        for (const auto& [key, value] : d_arguments) {
+            require(d_known.count(key) > 0, "an argument", key, "one of " + known);
+        }
+    }
+
+private:
+    std::map<std::string, std::string> d_arguments;
+    std::set<std::string> d_known{"driver", "label"};
+};
+
+bool is_plain_name(const std::string& name)
+{
+    return !name.empty() && name.size() <= 64 &&
+           std::all_of(name.begin(), name.end(), [](unsigned char letter) {
+               return std::isalnum(letter) != 0 || letter == '-' || letter == '_';
+           });
+}
+
+} // namespace
+
+settings::settings(const std::map<std::string, std::string>& arguments)
+{
+    argument_reader given(arguments);
+    realtime = given.flag("realtime", true);
+    air_name = given.text("air", "default");
+    require(is_plain_name(air_name), "air", air_name, "up to 64 letters, digits, - and _");
+    buffer = static_cast<size_t>(given.number("buffer", 8192, 64, 65536));
+    queue = given.number("queue", realtime ? 0.2 : 0, 0, 60);
+    rates = given.numbers("rates", lowest_rate, highest_rate);
+    ppm = given.number("ppm", 2, -1000, 1000);
+    noise_var = burst_power * std::pow(10, -given.number("snr", 30, -100, 300) / 10);
+    seed = static_cast<uint64_t>(given.number("seed", 0, 0, 1e15));
+    overflow_every = given.number("overflow_every", 0, 0, 1e6);
+    underflow_every = given.number("underflow_every", 0, 0, 1e6);
+
+    delays = given.numbers("delays", 0, 1e-2);
+    powers = given.numbers("powers", 0, 1e6);
+    require(powers.size() == delays.size(), "the number of powers", powers.size(),
+            "that of delays, " + std::to_string(delays.size()));
+    doppler = given.number("doppler", 0, 0, 1e4);
+    fading_options.spectrum = given.text("doppler_spectrum", fading_options.spectrum);
+    fading_options.k_factors = given.numbers("k_factors", 0, 1e12);
+    fading_options.los_doppler = given.number("los_doppler", fading_options.los_doppler, -1, 1);
+    given.refuse_the_rest();
+    // The kernel knows best what it can take, and a stream is too late to refuse anything.
+    fading(lowest_rate);
+}
+
+int64_t settings::queue_samples(double rate) const
+{
+    const auto size = static_cast<int64_t>(buffer);
+    return std::clamp<int64_t>(std::llround(queue * rate), 2 * size, air::capacity / 2 - 2 * size);
+}
+
+std::unique_ptr<kernel::fading_channel> settings::fading(double rate) const
+{
+    if (delays.empty()) {
+        return nullptr;
+    }
+    std::vector<double> samples = delays;
+    for (double& delay : samples) {
+        delay *= rate;
+    }
+    return std::make_unique<kernel::fading_channel>(samples, powers, doppler / rate, seed,
+                                                    fading_options);
+}
+
+} // namespace gr::postofdm::simulated

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The attributes of an IIO board.
+
+gr-iio only logs a value that a board refuses, reads nothing back, and looks a URI up as a host name
+when it cannot connect. So each board is first opened here, with the libiio that gr-iio uses.
+"""
+
+import ctypes
+import functools
+import os
+import weakref
+from ctypes import POINTER, byref, c_bool, c_char_p, c_int, c_size_t, c_ssize_t, c_uint32, c_void_p
+from dataclasses import dataclass
+
+from .device_names import IioName
+
+_SIGNATURES: dict[str, tuple[type | None, list[type]]] = {
+    "iio_create_context_from_uri": (c_void_p, [c_char_p]),
+    "iio_context_destroy": (None, [c_void_p]),
+    "iio_context_find_device": (c_void_p, [c_void_p, c_char_p]),
+    "iio_device_find_channel": (c_void_p, [c_void_p, c_char_p, c_bool]),
+    "iio_device_reg_read": (c_int, [c_void_p, c_uint32, POINTER(c_uint32)]),
+    "iio_device_reg_write": (c_int, [c_void_p, c_uint32, c_uint32]),
+    "iio_channel_attr_read": (c_ssize_t, [c_void_p, c_char_p, c_char_p, c_size_t]),
+    "iio_channel_attr_write": (c_ssize_t, [c_void_p, c_char_p, c_char_p]),
+    # Its struct starts with the stored and the significant bits of a sample.
+    "iio_channel_get_data_format": (POINTER(ctypes.c_uint), [c_void_p]),
+}
+
+
+@functools.cache
+def _library() -> ctypes.CDLL:
+    library = ctypes.CDLL("libiio.so.0", use_errno=True)
+    for name, (result, arguments) in _SIGNATURES.items():
+        function = getattr(library, name)
+        function.restype, function.argtypes = result, arguments
+    return library
+
+
+@dataclass(frozen=True)
+class Channel:
+    device: str
+    name: str
+    is_output: bool
+
+
+class Board:
+    def __init__(self, name: IioName) -> None:
+        self.uri = name.uri
+        self._context = _library().iio_create_context_from_uri(name.uri.encode())
+        if not self._context:
+            raise ValueError(f"no board answers at {name}: {os.strerror(ctypes.get_errno())}")
+        weakref.finalize(self, _library().iio_context_destroy, self._context)
+
+    def has(self, device: str) -> bool:
+        return bool(self._device(device))
+
+    def bits(self, channel: Channel) -> int | None:
+        """The resolution of a channel's samples, or None if there is no such channel."""
+        handle = self._channel(channel)
+        return int(_library().iio_channel_get_data_format(handle)[1]) if handle else None
+
+    def read(self, channel: Channel, attribute: str) -> str | None:
+        """None if the board has no such attribute, or does not answer."""
+        handle, text = self._channel(channel), ctypes.create_string_buffer(1024)
+        if handle and _library().iio_channel_attr_read(handle, attribute.encode(), text, 1024) > 0:
+            return text.value.decode(errors="replace").strip()
+        return None
+
+    def number(self, channel: Channel, attribute: str) -> float:
+        """The number that an attribute starts with, as in "20.000000 dB"."""
+        if not (text := self.read(channel, attribute)):
+            raise ValueError(f"{channel.device} at {self.uri} does not tell its {attribute}")
+        return float(text.split()[0])
+
+    def write(self, channel: Channel, attribute: str, value: object) -> None:
+        if not (handle := self._channel(channel)):
+            raise ValueError(f"{self.uri} has no channel {channel.name} on {channel.device}")
+        status = _library().iio_channel_attr_write(handle, attribute.encode(), f"{value}".encode())
+        if status < 0:
+            raise ValueError(
+                f"{channel.device} at {self.uri} refuses {attribute} = {value}: "
+                f"{os.strerror(-status)}"
+            )
+
+    def take_flag(self, device: str, register: int, flag: int) -> bool:
+        """Reads a flag that the board latches, and clears it."""
+        value, handle = c_uint32(), self._device(device)
+        failed = _library().iio_device_reg_read(handle, register, byref(value))
+        if is_set := not failed and bool(value.value & flag):
+            _library().iio_device_reg_write(handle, register, flag)
+        return is_set
+
+    def _device(self, name: str) -> int | None:
+        handle: int | None = _library().iio_context_find_device(self._context, name.encode())
+        return handle
+
+    def _channel(self, channel: Channel) -> int | None:
+        device = self._device(channel.device)
+        find = _library().iio_device_find_channel
+        return find(device, channel.name.encode(), channel.is_output) if device else None

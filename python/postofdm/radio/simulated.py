@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The Python side of driver=postofdm_sim: where its module is, and channels by name."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..channels.channel import by_name
+from ..channels.propagation import Propagation
+from .device_names import SoapyName
+
+_SEARCH_PATH = "SOAPY_SDR_PLUGIN_PATH"
+_MODULE_FOLDER = Path(__file__).parent.parent / "soapy"
+_CHANNEL_KEYS = ("doppler", "delay_spread", "k_factor_db", "los_doppler")
+
+
+def add_to_search_path() -> None:
+    """Let SoapySDR find the module, if this package carries it."""
+    folders = [name for name in os.environ.get(_SEARCH_PATH, "").split(os.pathsep) if name]
+    if _MODULE_FOLDER.is_dir() and _MODULE_FOLDER.resolve() not in (
+        Path(name).resolve() for name in folders
+    ):
+        os.environ[_SEARCH_PATH] = os.pathsep.join([*folders, str(_MODULE_FOLDER)])
+
+
+def with_named_channel(name: SoapyName, sample_rate: float) -> SoapyName:
+    """Spells out an argument such as channel=eva, which the module does not know, as paths."""
+    arguments = dict(name.arguments)
+    if "channel" not in arguments:
+        return name
+    settings: dict[str, object] = {"doppler_spectrum": arguments.pop("doppler_spectrum", None)}
+    for key in arguments.keys() & _CHANNEL_KEYS:
+        text = arguments.pop(key)
+        try:
+            settings[key] = float(text)
+        except ValueError:
+            raise ValueError(f"{key} is {text!r}, but must be a number") from None
+    channel = by_name(arguments.pop("channel"), **settings)
+    return SoapyName(arguments | path_arguments(channel.propagation, sample_rate))
+
+
+def path_arguments(propagation: Propagation, sample_rate: float) -> dict[str, str]:
+    """The device arguments that stand for a channel."""
+    if propagation.erasures is not None:
+        raise ValueError(f"the simulated radio has no channel {propagation.name}")
+    if propagation.doppler is None:
+        return {}
+    paths = propagation.paths(sample_rate)
+    return {
+        "delays": _listed(paths.delays / sample_rate),
+        "powers": _listed(paths.powers),
+        "k_factors": _listed(paths.k_factors),
+        "doppler": f"{propagation.doppler:.9g}",
+        "doppler_spectrum": str(propagation.doppler_spectrum),
+        "los_doppler": f"{propagation.los_doppler or 0:.9g}",
+    }
+
+
+def _listed(values: Iterable[float]) -> str:
+    return ";".join(f"{value:.9g}" for value in values)
