@@ -121,3 +121,15 @@ def test_twelve_carriers_at_low_snr(name):
     snr_db = 7 + 10 * np.log10(12 / 512)
     samples = with_noise(rng, shifted(joined(bursts(narrow, packets), 515), 23e3), snr_db)
     assert received_data(narrow, samples) == packets
+
+
+@pytest.mark.parametrize(("name", "stronger_db"), [("fbmc", 30), ("fbmc-phydyas", 40)])
+@pytest.mark.parametrize(("own", "other"), [("1..36", "39..74"), ("-150..-1", "2..151")])
+def test_a_strong_neighbour_two_carriers_away(name, stronger_db, own, other):
+    user, neighbour = (profiles.load(name).replace({"carriers": used}) for used in (own, other))
+    rng = np.random.default_rng(8)
+    packets = payloads(rng, [100] * 10)
+    signal = joined(bursts(user, packets), 700)
+    loud = np.resize(bursts(neighbour, payloads(rng, [8000]))[0], len(signal))
+    samples = shifted(signal + loud * 10 ** (stronger_db / 20), 4e3)
+    assert received_data(user, with_noise(rng, samples, 12)) == packets

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/link/burst_detector.h>
 
+#include "link/hann_window.h"
 #include "link/loops.h"
 
 namespace gr::postofdm::kernel {
@@ -13,15 +14,9 @@ constexpr double false_alarm_exponent = 10;
 constexpr double variance_factor = 2.04;
 // Bins far weaker than the mean, such as a tone's skirts, lose their vote.
 constexpr float softening = 0.05F;
-
-std::vector<float> hann_window(size_t length)
-{
-    std::vector<float> window(length);
-    for (size_t k = 0; k < length; ++k) {
-        window[k] = static_cast<float>(std::pow(std::sin(pi * k / length), 2));
-    }
-    return window;
-}
+// In that mean the bins at the band's edges count for less, as a strong neighbour may fill them.
+constexpr float edge_share = 2e-3F;
+constexpr int edge_bins = 2;
 
 } // namespace
 
@@ -31,8 +26,16 @@ burst_detector::burst_detector(const burst_format& format)
       d_stride(divide_up(d_band.count, loops::filter_block) * loops::filter_block),
       d_products(2 * format.lead_in().periods() - 3), d_patience(4 + d_products / 4),
       d_threshold(false_alarm_exponent * variance_factor * d_band.count / d_products),
-      d_spectra(3 * d_stride), d_history(3 * d_stride * d_products), d_sums(3 * d_stride)
+      d_spectra(3 * d_stride), d_history(3 * d_stride * d_products), d_sums(3 * d_stride),
+      d_softening(d_stride, edge_share * softening / d_band.count)
 {
+    const std::vector<int>& tones = format.lead_in().tone_bins();
+    for (size_t tone = edge_bins; tone + edge_bins < tones.size(); ++tone) {
+        if (tones[tone + edge_bins] - tones[tone - edge_bins] <= 4 * edge_bins) {
+            d_softening[wrap(tones[tone] - d_band.first, frame_length())] =
+                softening / tones.size();
+        }
+    }
     for (size_t slot = 0; slot < d_products; ++slot) {
         d_whole_history.push_back({static_cast<ptrdiff_t>(slot * d_sums.size()), 1});
     }
@@ -60,7 +63,7 @@ cfloat burst_detector::coherence(const cfloat* frame)
     // Summed afresh each time: a running sum would keep the rounding errors of a loud burst.
     vec::weighted_sum(d_sums.data(), d_history.data(), d_whole_history.data(), d_products,
                       d_sums.size());
-    return loops::summed_coherence(d_sums.data(), softening, d_stride);
+    return loops::summed_coherence(d_sums.data(), d_softening.data(), d_stride);
 }
 
 std::optional<burst_detector::trigger> burst_detector::step(const cfloat* frame)

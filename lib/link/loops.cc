@@ -31,14 +31,14 @@ void lag_products(float* planes, const float* later, const float* earlier, size_
     }
 }
 
-void summed_coherence(const float* planes, float softening, size_t count, cfloat& result)
+void summed_coherence(const float* planes, const float* softening, size_t count, cfloat& result)
 {
     const float* powers = planes + 2 * count;
     auto total = hn::Zero(d);
     for (size_t k = 0; k < count; k += hn::Lanes(d)) {
-        total = hn::Add(total, hn::LoadU(d, powers + k));
+        total = hn::MulAdd(hn::LoadU(d, softening + k), hn::LoadU(d, powers + k), total);
     }
-    const auto floor = hn::Set(d, softening * lane_sum(d, total) / count + 1e-30F);
+    const auto floor = hn::Set(d, lane_sum(d, total) + 1e-30F);
     auto real = hn::Zero(d);
     auto imag = hn::Zero(d);
     for (size_t k = 0; k < count; k += hn::Lanes(d)) {
@@ -79,7 +79,7 @@ void loops::lag_products(float* planes, const cfloat* later, const cfloat* earli
     HWY_DYNAMIC_DISPATCH(lag_products)(planes, as_floats(later), as_floats(earlier), count);
 }
 
-cfloat loops::summed_coherence(const float* planes, float softening, size_t count)
+cfloat loops::summed_coherence(const float* planes, const float* softening, size_t count)
 {
     cfloat result;
     HWY_DYNAMIC_DISPATCH(summed_coherence)(planes, softening, count, result);

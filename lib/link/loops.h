@@ -13,8 +13,8 @@ namespace gr::postofdm::kernel::loops {
  */
 void lag_products(float* planes, const cfloat* later, const cfloat* earlier, size_t count);
 
-/// Over such planes, the sum of product / (power + softening * the mean power).
-cfloat summed_coherence(const float* planes, float softening, size_t count);
+/// Over such planes, the sum of product / (power + the sum of softening * power).
+cfloat summed_coherence(const float* planes, const float* softening, size_t count);
 
 inline constexpr size_t filter_block = 16;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/link/preamble_sync.h>
 
+#include "link/hann_window.h"
+
 #include <gnuradio/postofdm/dsp/reductions.h>
 #include <gnuradio/postofdm/dsp/vector_ops.h>
 #include <gnuradio/postofdm/link/delay_profile.h>
@@ -8,8 +10,10 @@
 namespace gr::postofdm::kernel {
 namespace {
 
-// A bin this much stronger than the mean tone holds an interferer, and is ignored.
-constexpr float interferer_ratio = 12;
+// A bin this much stronger than the median tone holds an interferer, and loses weight.
+constexpr float interferer_ratio = 16;
+// So does one that varies from period to period by this much of the median tone's power.
+constexpr float tolerated_variation = 2;
 // The right tones give an impulse response with at least this much more kurtosis than noise has.
 constexpr float least_peakiness = 1.6F;
 // Periods where the taper is lower than this say little about the carrier offset or the echoes.
@@ -22,6 +26,7 @@ preamble_sync::preamble_sync(const burst_format& format)
       d_slack(2 + format.lead_in().periods() / 4),
       d_count(format.lead_in().periods() + 2 * d_slack),
       d_forward(d_period, fft::direction::forward), d_inverse(d_period, fft::direction::inverse),
+      d_smooth(hann_window(2 * d_period), d_period, 1), d_samples((d_count + 1) * d_period),
       d_spectra(d_count * d_period), d_folded(d_period), d_mask(d_period), d_matches(d_count),
       d_powers(d_period), d_scratch(d_period)
 {
@@ -39,6 +44,10 @@ std::optional<burst_timing> preamble_sync::synchronise(const cfloat* core, doubl
 {
     if (!transform_periods(core, coarse_frequency)) {
         return std::nullopt;
+    }
+    if (suppress_interference()) {
+        transform_smoothly();
+        suppress_interference();
     }
     const double refinement = align_periods();
     fold_core();
@@ -70,12 +79,60 @@ bool preamble_sync::transform_periods(const cfloat* core, double frequency)
     if (level.power < 1e-30) {
         return false;
     }
-    vec::shift_frequency(d_spectra.data(), core - look_back(), cfloat(level.mean),
+    cfloat* samples = &d_samples[d_period / 2];
+    vec::shift_frequency(samples, core - look_back(), cfloat(level.mean),
                          1 / (std::sqrt(level.power) * d_period), -frequency, d_spectra.size());
     for (size_t period = 0; period < d_count; ++period) {
-        std::copy_n(d_forward.execute(spectrum(period)), d_period, spectrum(period));
+        std::copy_n(d_forward.execute(samples + period * d_period), d_period, spectrum(period));
     }
     return true;
+}
+
+void preamble_sync::transform_smoothly()
+{
+    for (size_t period = 0; period < d_count; ++period) {
+        const cfloat* bins = d_smooth.analyse(&d_samples[period * d_period], d_period / 2);
+        std::copy_n(bins, d_period, spectrum(period));
+    }
+}
+
+bool preamble_sync::suppress_interference()
+{
+    const size_t periods = d_format.lead_in().periods();
+    std::fill(d_powers.begin(), d_powers.end(), 0);
+    for (size_t period = d_slack; period < d_slack + periods; ++period) {
+        const cfloat* bins = spectrum(period);
+        for (size_t bin = 0; bin < d_period; ++bin) {
+            d_powers[bin] += std::norm(bins[bin]);
+        }
+    }
+    const carrier_band band = d_format.searched_tones();
+    band.for_each_run(d_period, [&](size_t offset, size_t bin, size_t length) {
+        std::copy_n(&d_powers[bin], length, &d_scratch[offset]);
+    });
+    float* median = &d_scratch[band.count - d_tone_bins.size() / 2 - 1];
+    std::nth_element(d_scratch.data(), median, d_scratch.data() + band.count);
+    const float tone = *median;
+
+    bool found = false;
+    band.for_each_run(d_period, [&](size_t /*offset*/, size_t first, size_t length) {
+        for (size_t bin = first; bin < first + length; ++bin) {
+            if (d_powers[bin] <= tolerated_variation * tone) {
+                continue;
+            }
+            float variation = 0;
+            for (size_t period = d_slack + 1; period < d_slack + periods; ++period) {
+                variation += std::norm(spectrum(period)[bin] - spectrum(period - 1)[bin]) / 2;
+            }
+            const float weight =
+                tone / std::max(d_powers[bin] / interferer_ratio, variation / tolerated_variation);
+            found = found || weight < 1;
+            for (size_t period = 0; weight < 1 && period < d_count; ++period) {
+                spectrum(period)[bin] *= weight;
+            }
+        }
+    });
+    return found;
 }
 
 double preamble_sync::align_periods()
@@ -108,11 +165,6 @@ void preamble_sync::fold_core()
         for (size_t bin = 0; bin < d_period; ++bin) {
             d_folded[bin] += bins[bin];
         }
-    }
-    const double energy = vec::measure(d_folded.data(), d_period).power * d_period;
-    const auto limit = static_cast<float>(interferer_ratio * energy / d_tone_bins.size());
-    for (cfloat& bin : d_folded) {
-        bin = std::norm(bin) > limit ? 0 : bin;
     }
 }
 

@@ -47,6 +47,7 @@ private:
     aligned_vector<cfloat> d_spectra;
     aligned_vector<float> d_history;
     aligned_vector<float> d_sums;
+    aligned_vector<float> d_softening;
     std::vector<vec::term> d_whole_history;
 
     size_t d_frames = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/postofdm/link/burst_format.h>
+#include <gnuradio/postofdm/waveform/filter_bank.h>
 
 namespace gr::postofdm::kernel {
 
@@ -31,6 +32,10 @@ public:
 private:
     cfloat* spectrum(size_t period) { return &d_spectra[period * d_period]; }
     bool transform_periods(const cfloat* core, double frequency);
+    /// Weakens the bins that hold DC, a tone or a strong neighbour. False if there are none.
+    bool suppress_interference();
+    /// Transforms each period again under a window that keeps those from leaking into the tones.
+    void transform_smoothly();
     /// Takes out what is left of the carrier offset, and returns that in turns per period.
     double align_periods();
     void fold_core();
@@ -54,6 +59,8 @@ private:
     size_t d_count;
     fft d_forward;
     fft d_inverse;
+    analysis_bank d_smooth;
+    aligned_vector<cfloat> d_samples;
     std::vector<uint32_t> d_tone_bins;
     std::vector<cfloat> d_conjugate_tones;
     std::vector<cfloat> d_windowed_tones;

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/dsp/types.h>
+
+namespace gr::postofdm::kernel {
+
+inline std::vector<float> hann_window(size_t length)
+{
+    std::vector<float> window(length);
+    for (size_t k = 0; k < length; ++k) {
+        window[k] = static_cast<float>(std::pow(std::sin(pi * k / length), 2));
+    }
+    return window;
+}
+
+} // namespace gr::postofdm::kernel
