@@ -130,6 +130,7 @@ def test_a_strong_neighbour_two_carriers_away(name, stronger_db, own, other):
     rng = np.random.default_rng(8)
     packets = payloads(rng, [100] * 10)
     signal = joined(bursts(user, packets), 700)
-    loud = np.resize(bursts(neighbour, payloads(rng, [8000]))[0], len(signal))
+    (loud,) = bursts(neighbour.replace({"payload.constellation": "bpsk"}), payloads(rng, [8000]))
+    loud = loud[neighbour.burst_format().body_start :][: len(signal)]
     samples = shifted(signal + loud * 10 ** (stronger_db / 20), 4e3)
     assert received_data(user, with_noise(rng, samples, 12)) == packets

@@ -45,14 +45,14 @@ def plots(results):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/scenarios/*")), ids=lambda p: p.stem)
 def test_the_examples_run(path):
     scenario = sim.load(path)
-    first = scenario.axes[0]
+    first = scenario.axes[:1]
     points = [
         replace(point, stopping=Stopping(1, 1, 1))
         for point in scenario.points
-        if point.values[first.key] == first.values[0]
+        if all(point.values[axis.key] == axis.values[0] for axis in first)
     ]
     results = sim.run(replace(scenario, points=points), workers=1)
-    assert len(results.points) == len(scenario.points) // len(first.values)
+    assert len(results.points) == len(scenario.points) // (len(first[0].values) if first else 1)
     assert all(result[results.metrics[0].key].total > 0 for result in results.points)
 
 
@@ -255,3 +255,11 @@ def test_a_new_kind_gets_sweeps_stopping_and_plots(monkeypatch):
     drawn = plots(results)
     assert [series.label for series in drawn["run_1"].series] == ["1 in a row", "2 in a row"]
     assert [series.label for series in drawn["runs"].series] == ["bias 0", "bias 0.2", "bias 1"]
+
+
+def test_the_report_shows_the_gain_over_ofdm(tmp_path):
+    scenario = sim.load(ROOT / "examples/scenarios/equal-neighbour.toml")
+    results = sim.run(scenario.source | {"stop": {"trials": 25}}, tmp_path, workers=1)
+    sir = {point.values["profile"]: point["sir_db"].value for point in results.points}
+    assert sir["ofdm"] < sir["ufofdm"] < sir["fbmc-osb"] < sir["fbmc-phydyas"]
+    assert f"{sir['fbmc'] - sir['ofdm']:+.1f}" in (tmp_path / "report.html").read_text()

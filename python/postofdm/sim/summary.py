@@ -2,6 +2,7 @@
 """Results as tables and as a page."""
 
 import json
+import math
 from collections.abc import Sequence
 
 from .. import __version__
@@ -14,6 +15,9 @@ from .scenario import PROFILE
 from .simulation import described
 from .sweep import Value
 
+BASELINE = "ofdm"
+# The sign of a change for the better.
+_BETTER_IF = {"sir_db": 1, "evm_db": -1, "aclr_db": 1, "papr_db": -1}
 _INTERVALS = (
     "Each 95% interval comes from the spread between independent trials, so it allows for errors "
     "that come in bursts. A trial has the same fading for every profile and point."
@@ -35,6 +39,23 @@ def points_table(results: Results) -> Table:
 def transmitters_table(results: Results) -> Table | None:
     metrics = [metric for metric in results.metrics if metric.of_transmitter]
     return _table(metrics, results.transmitters()) if metrics else None
+
+
+def gains_table(results: Results) -> Table | None:
+    """How much better each profile does than the one named BASELINE, in the figures given in dB."""
+    metrics = [metric for metric in results.metrics if metric.key in _BETTER_IF]
+    others = [result for result in results.points if result.values.get(PROFILE) != BASELINE]
+    if not (metrics and others) or len(others) == len(results.points):
+        return None
+
+    def row(result: PointResult) -> list[str]:
+        (baseline,) = results.select(result.values | {PROFILE: BASELINE})
+        gains = (_BETTER_IF[m.key] * (result[m.key].value - baseline[m.key].value) for m in metrics)
+        texts = (f"{gain:+.1f}" if math.isfinite(gain) else "-" for gain in gains)
+        return [*map(value_text, result.values.values()), *texts]
+
+    headings = [*_key_headings(others[0].values), *(f">{metric.heading}" for metric in metrics)]
+    return Table(headings, [row(result) for result in others])
 
 
 def build_page(results: Results) -> Page:
@@ -59,14 +80,20 @@ def build_page(results: Results) -> Page:
         _fixed_settings(results),
         Details("The scenario as given", json.dumps(scenario.source, indent=2, ensure_ascii=False)),
     ]
+    gains = gains_table(results)
     sections = [
         Section("Results", received),
+        Section("Gain over OFDM", ["A positive figure is better.", gains] if gains else []),
         Section("Transmitted signal", sent),
         Section("All points", ["Under each figure is its 95% interval.", points_table(results)]),
         Section("Method", method),
     ]
     filled = [section for section in sections if section.blocks]
     return Page(scenario.name, scenario.description, filled, f"Made by gr-postofdm {__version__}.")
+
+
+def _key_headings(values: Values) -> list[str]:
+    return [">" * (not isinstance(v, str)) + key_label(key) for key, v in values.items()]
 
 
 def _table(metrics: Sequence[Metric], rows: Sequence[tuple[Values, PointResult]]) -> Table:
@@ -77,9 +104,8 @@ def _table(metrics: Sequence[Metric], rows: Sequence[tuple[Values, PointResult]]
         value, low, high = map(metric.text, (found.value, found.low, found.high))
         return f"{value}\n{low} to {high}" if low != high else value
 
-    keys = [">" * (not isinstance(v, str)) + key_label(key) for key, v in rows[0][0].items()]
     return Table(
-        [*keys, *(f">{metric.heading}" for metric in metrics)],
+        [*_key_headings(rows[0][0]), *(f">{metric.heading}" for metric in metrics)],
         [
             [*map(value_text, values.values()), *(cell(metric, result) for metric in metrics)]
             for values, result in rows
