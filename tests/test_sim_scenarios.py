@@ -137,7 +137,7 @@ def test_files_are_found_beside_the_scenario():
         ("stop = { min_trials = 50, max_trials = 5 }", "at most max_trials"),
         ("format = 2", "upgrade"),
         ("", "it is empty"),
-        ("snr_db = 1,5", "line 1"),
+        ("snr_db = 1,500", "line 1"),
     ],
 )
 def test_a_mistake_is_named_before_anything_is_written(capfd, text, cause):

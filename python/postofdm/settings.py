@@ -1,36 +1,50 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Checked reading of the TOML files that users type: profiles and scenarios."""
+"""Checked reading of the text that users type, and of the settings in it."""
 
 import codecs
 import difflib
+import json
 import math
+import re
 import textwrap
-import tomllib
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NoReturn
 
 LARGEST_TEXT_BYTES = 64 * 2**20
+MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+PREFIXED_NUMBER = re.compile(r"([+-]?\d+(?:[.,]\d+)?) ?([kMG])(?:Hz|S/s|[sS]ps)?")
 
 
 def read_text(path: Path) -> str:
-    """The text of a UTF-8 or UTF-16 file, with or without a byte-order mark; lines end in LF."""
     try:
         with path.open("rb") as file:
-            data = file.read(LARGEST_TEXT_BYTES + 1)
+            return decode_text(file.read(LARGEST_TEXT_BYTES + 1), str(path))
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
+
+
+def decode_text(data: bytes, origin: str) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Lines come to end in LF."""
     if len(data) > LARGEST_TEXT_BYTES:
-        raise ValueError(f"{path} is larger than {LARGEST_TEXT_BYTES // 2**20} MiB")
+        raise ValueError(f"{origin} is larger than {LARGEST_TEXT_BYTES // 2**20} MiB")
+    if data.startswith(
+        (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB 5.0", b"MATLAB 7.3", b"{\\rtf")
+    ):
+        raise ValueError(
+            f"{origin}, line 1: not text, but a program's own format; save it as plain text or CSV"
+        )
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"{path}, line {line}: not UTF-8 text; save the file as UTF-8") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        raise ValueError(f"{origin}, line {line}: not UTF-8 text; save the file as UTF-8") from None
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
     # Without a mark, UTF-16 shows by the zero half of its first ASCII character.
@@ -39,11 +53,27 @@ def _encoding(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def parse_json(text: str, origin: str) -> Any:
+    """Unlike json.loads, this refuses a key that is given twice with different values."""
+
+    def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for key, value in items:
+            if values.setdefault(key, value) is not value and values[key] != value:
+                raise KeyError(key)
+        return values
+
     try:
-        return tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise ValueError(f"{path} is not valid TOML: {error}") from None
+        return json.loads(text.strip("\ufeff\x1a\0"), object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise ValueError(
+            f"{origin}, {place}: {error.msg.lower()}, so it is not valid JSON"
+        ) from None
+    except KeyError as error:
+        raise ValueError(f"{origin}: {error.args[0]} is given twice") from None
+    except (ValueError, RecursionError):
+        raise ValueError(f"{origin} has a number too long, or brackets too deep") from None
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
@@ -83,7 +113,10 @@ class Table:
         raise ValueError(f"{self.origin}: {message}")
 
     def refuse(self, key: str, allowed: str) -> NoReturn:
-        value = textwrap.shorten(repr(self._values.get(key)), 200, placeholder=" ...")
+        given = self._values.get(key)
+        value = textwrap.shorten(repr(given)[:1000], 200, placeholder=" ...")
+        if isinstance(given, str) and re.match("a (whole )?number", allowed):
+            allowed += ", with no quotes, prefix or unit"
         self.fail(f"{self._prefix}{key} is {value}, but must be {allowed}")
 
     def has(self, key: str) -> bool:
@@ -104,7 +137,11 @@ class Table:
     def number(
         self, key: str, default: float | None = None, low: float = -math.inf, high: float = math.inf
     ) -> float:
+        """Also takes 7.68M or 2.4 GHz. `integer` does not, as a size of 2k could be 2048."""
         value = self.value(key, default)
+        match = PREFIXED_NUMBER.fullmatch(value) if isinstance(value, str) else None
+        if match and not ("," in match[1] and MAYBE_THOUSANDS.fullmatch(match[1])):
+            value = float(f"{match[1].replace(',', '.')}e{3 + 3 * 'kMG'.index(match[2])}")
         if not (is_number(value) and low <= value <= high):
             self.refuse(key, f"a number{_limits(low, high)}")
         return float(value)

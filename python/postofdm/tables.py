@@ -16,7 +16,7 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from .settings import read_text
+from .settings import MAYBE_THOUSANDS, read_text
 
 _TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u03bc", "--   \u00b5", "\ufeff\x1a")
 _UNSIGNED = r"(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
@@ -27,7 +27,6 @@ _NUMBER = re.compile(
 _LIKE_A_NUMBER = re.compile(r"[+-]?(?:[.,]?\d[\d.,e+-]*[^\s\d]?[\d.]*|nan|inf|infinity)")
 _SPACED_SIGN = re.compile(rf" +([+-]) +(?={_UNSIGNED}[ij])", re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^|\s)(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//)")
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _UNIT = re.compile(r"[(\[].*[)\]]|[mu\u00b5np]?s|[kmg]?hz|dbm?|linear|-?", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
@@ -226,6 +225,6 @@ def _check_decimal_marks(path: Path, data: list[Row], separator: str | None) -> 
         line, cell = min(commas, points, key=len)[0]
         _fail(path, line, f"{cell!r}: decimal points and commas are mixed; use one kind throughout")
     doubtful = commas or (points if separator == ";" else [])
-    if doubtful and all(_MAYBE_THOUSANDS.fullmatch(cell) for _, cell in doubtful):
+    if doubtful and all(MAYBE_THOUSANDS.fullmatch(cell) for _, cell in doubtful):
         line, cell = doubtful[0]
         _fail(path, line, f"{cell!r} is ambiguous; write {re.sub('[.,]', '', cell)} or {cell}0")

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..bindings.link import BURST_RMS
-from ..settings import read_toml, suggestion
+from ..settings import suggestion
+from ..toml_files import opened_toml
 from .profile import Profile, from_dict
 
 __all__ = ["BURST_RMS", "DEFAULT", "Profile", "ProfileSpec", "from_dict", "load", "names"]
@@ -37,4 +38,5 @@ def load(profile: ProfileSpec) -> Profile:
             raise ValueError(
                 f"there is no profile '{profile}'; {suggestion(str(profile), names())}"
             )
-    return from_dict(read_toml(path), str(path), path.stem, path.parent)
+    with opened_toml(path) as values:
+        return from_dict(values, str(path), path.stem, path.parent)

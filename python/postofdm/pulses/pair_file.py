@@ -10,7 +10,7 @@ import numpy as np
 
 from ..files.atomic import write_file
 from ..files.documents import without_nan
-from ..settings import Table, is_number, read_text, suggestion
+from ..settings import Table, is_number, parse_json, read_text, suggestion
 from .catalogue import is_file_name
 from .pair import PulsePair
 from .prototypes import Taps
@@ -90,22 +90,12 @@ def _read_taps(table: Table, key: str) -> Taps:
 
 
 def _read_json(path: Path) -> dict[str, Any]:
-    def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
-        values: dict[str, Any] = {}
-        for key, value in items:
-            if key in values:
-                raise ValueError(f"{path}: {key} is given twice")
-            values[key] = value
-        return values
-
     advice = "a pulse file is the JSON object that 'postofdm design' writes"
+    text = read_text(path)
     try:
-        values = json.loads(read_text(path), object_pairs_hook=without_repeats)
-    except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise ValueError(f"{path}, {place}: {error.msg.lower()}; {advice}") from None
-    except RecursionError:
-        values = None
+        values = parse_json(text, str(path))
+    except ValueError as error:
+        raise ValueError(f"{error}; {advice}") from None
     if not isinstance(values, dict):
         raise ValueError(f"{path} holds something else; {advice}")
     return values

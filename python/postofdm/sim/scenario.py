@@ -16,7 +16,8 @@ import numpy as np
 
 from .. import __version__
 from ..profiles import Profile
-from ..settings import Table, read_toml
+from ..settings import Table
+from ..toml_files import opened_toml
 from . import noise
 from .kinds import KINDS
 from .lineup import PREFIX, Lineup
@@ -71,7 +72,8 @@ def load(scenario: ScenarioSpec) -> Scenario:
     if isinstance(scenario, Mapping):
         return _read(_plain(scenario), "scenario", "scenario", Path())
     path = Path(scenario).expanduser()
-    return _read(read_toml(path), str(path), path.stem, path.parent)
+    with opened_toml(path) as values:
+        return _read(values, str(path), path.stem, path.parent)
 
 
 def _plain(value: Any) -> Any:

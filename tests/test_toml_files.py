@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Profiles and scenarios as people type and save them."""
+
+import re
+from pathlib import Path
+
+import pytest
+from gnuradio.postofdm import profiles
+from gnuradio.postofdm.sim import scenario
+
+PROFILE = """\
+description = "It's \u201cmine\u201d; 1,5"
+sample_rate = 7.68e6
+carriers = "-100..-1, 1..100"
+
+[waveform]
+name = "oqam"
+receiver = "os"
+
+[pilots]
+boost_db = -0.5  # a little
+"""
+SCENARIO = """\
+profiles = ["fbmc", "ofdm"]
+channel = "awgn"
+
+[sweep]
+snr_db = [0.5, 1.5, 3]
+
+[stop]
+errors = 10
+"""
+
+
+@pytest.fixture(autouse=True)
+def in_a_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def load(text, encoding="utf-8"):
+    Path("f.toml").write_bytes(text.encode(encoding))
+    if "channel" in text:
+        return [point.digest for point in scenario.load("f.toml").points]
+    return profiles.load("f.toml")
+
+
+def changed(old, new):
+    text = PROFILE if old in PROFILE else SCENARIO
+    assert old in text
+    return text, text.replace(old, new)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("ending", ["\r\n", "\r", "\r\r\n"])
+def test_encodings_and_line_endings(encoding, ending):
+    assert load(PROFILE.replace("\n", ending), encoding) == load(PROFILE)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        *(("7.68e6", new) for new in ("7,68e6", "7.68M", "7,68 MHz", '"7680k"', "7.68e6;")),
+        *(("-0.5", new) for new in ("-0,5", "-.5", "\u22120,5", "\u00a0-0.5")),
+        ('"oqam"', "\u201coqam\u201d"),
+        ('"os"', "\u2018OS\u2019"),
+        ("[pilots]", "\ufeff[Pilots]"),
+        ("[0.5, 1.5, 3]", "[0,5; 1,5; 3]"),
+        ("[0.5, 1.5, 3]", "[.5, 1.5, 3]"),
+        ("[0.5, 1.5, 3]", "[0.5,1.5, 3]"),
+        ('["fbmc", "ofdm"]', "[\u201efbmc\u201c, \u201eofdm\u201c]"),
+    ],
+)
+def test_a_slip_with_one_meaning_changes_nothing(old, new):
+    clean, typed = changed(old, new)
+    assert load(typed) == load(clean)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "cause"),
+    [
+        ("description", "My profile\ndescription", 1, "start a title or a comment with #"),
+        ("7.68e6", "7,680", 2, "write 7680 or 7.680"),
+        ("7.68e6", '"7,680k"', 2, "sample_rate is '7,680k'"),
+        ("7.68e6", "7 680 000", 2, "write numbers as in 7.68e6"),
+        ("7.68e6", "7.68e6\nfft_size = 2k", 3, "no quotes, prefix or unit"),
+        ("7.68e6", "7.68e6\nsample_rate = 1", 3, "given twice"),
+        ("7.68e6", "7.68e6\nSample_Rate = 1", 3, "given twice"),
+        ("1..100", "1..1000", 3, "carriers has 1000"),
+        ('"oqam"', "oqam", 6, 'text needs quotes, as in "oqam"'),
+        ('"oqam"', '"oqam"\npulse = "C:\\Users\\me\\taps.csv"', 7, "'single quotes'"),
+        ("receiver", "reciever", 7, "did you mean 'receiver'"),
+        ("[pilots]", "[pilot]", 9, "did you mean 'pilots'"),
+        ("-0.5", "50", 10, "from -6 to 9"),
+        ("[0.5, 1.5, 3]", "[0,5, 1,5]", 5, "may have decimal commas"),
+        ("[0.5, 1.5, 3]", '[1, "x"]', 5, "snr_db is 'x'"),
+        ("[0.5, 1.5, 3]", "{ from = 0, to = 9, step = -1 }", 5, "sweep.snr_db.step"),
+        ("errors = 10", "errors = -1", 8, "stop.errors"),
+        ("errors = 10", 'errors = "10', 8, "not valid TOML"),
+    ],
+)
+def test_a_refusal_names_file_line_and_cause(old, new, line, cause):
+    with pytest.raises(ValueError, match=rf"^f\.toml, line {line}: .*{re.escape(cause)}"):
+        load(changed(old, new)[1])
+
+
+@pytest.mark.parametrize("value", ["9" * 5000, "[" * 5000], ids=["digits", "brackets"])
+def test_what_overwhelms_the_parser_is_refused(value):
+    with pytest.raises(ValueError, match=r"^f\.toml has a number too long, or brackets too deep"):
+        load(f"fft_size = {value}")
