@@ -155,9 +155,9 @@ def test_a_file_survives_15_db_with_dc_twelve_bits_and_a_stronger_echo(run):
     tx_impair_rx(run, impair)
 
 
-def test_rx_suspects_the_profile_when_bursts_are_there_but_unreadable(run):
+def test_rx_names_the_profile_when_bursts_are_there_but_unreadable(run):
     run("tx in rec.cf32 --profile ofdm")
-    assert "another --profile" in run("rx rec.cf32 out", status=1)["error"]
+    assert "--profile ofdm" in run("rx rec.cf32 out", status=1)["error"]
 
 
 def test_link_warns_of_a_channel_that_no_receiver_can_follow(run):

@@ -8,6 +8,7 @@ from .bindings.radio_blocks import WIDEST_BAND
 from .profiles import Profile
 
 USUAL_BAND = 0.8
+LARGEST_RATIO = 1000
 # A receiver does not notice a difference this small, such as that of a rounded divider.
 _SAME_RATE = 1e-6
 
@@ -30,6 +31,11 @@ def bandwidth_of(profile: Profile) -> float:
     """The band around 0 Hz that holds a profile's carriers, at any offset that it tolerates."""
     edge = max(map(abs, profile.carriers)) + 1 + profile.max_offset
     return min(2 * edge * profile.carrier_spacing, WIDEST_BAND * profile.sample_rate)
+
+
+def occupied_bandwidth(profile: Profile) -> float:
+    """From the lowest carrier's lower edge to the highest one's upper edge."""
+    return (max(profile.carriers) - min(profile.carriers) + 1) * profile.carrier_spacing
 
 
 def lowest_rate(bandwidth: float) -> float:

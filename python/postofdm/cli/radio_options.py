@@ -4,7 +4,7 @@
 import math
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -45,7 +45,8 @@ def add_radio_options(parser: ArgumentParser, *, sends: bool, receives: bool) ->
         type=parse_radio_hertz,
         metavar="HZ",
         help="the radio's sample rate, to which the signal is resampled; a rate too low to hold "
-        "the signal replaces the profile's (default: the nearest to the profile's)",
+        "the signal replaces the profile's (default: the nearest to the profile's)"
+        + ("" if sends else "; for a recording, the rate that it was taken at"),
     )
     add(
         "--gain",
@@ -66,10 +67,11 @@ def add_radio_options(parser: ArgumentParser, *, sends: bool, receives: bool) ->
         add("--duration", type=_seconds, metavar="SECONDS", help="give up after so long")
 
 
-def uses_radio(args: Namespace) -> bool:
+def uses_radio(args: Namespace, also_for_recordings: Collection[str] = ()) -> bool:
     """Also refuses a radio without a frequency, and a radio's options without a radio."""
     if args.device is None:
-        if given := [key for key in _KEYS if getattr(args, key, None) is not None]:
+        keys = (key for key in _KEYS if key not in also_for_recordings)
+        if given := [key for key in keys if getattr(args, key, None) is not None]:
             raise ValueError(f"--{given[0].replace('_', '-')} needs a radio: add --device")
         return False
     if args.freq is None:

@@ -10,54 +10,55 @@ from ..profiles import Profile
 from ..recordings.metadata import Metadata
 from ..transfer import flowgraphs, on_air
 from ..transfer.incoming import PARTIAL_SUFFIX, IncomingFile
-from . import radio_options, transfer_options, transfer_report
+from . import playback, radio_options, transfer_options, transfer_report
 from .terminal import Outcome, Terminal
-
-# A receiver follows a clock error of this order by itself.
-_RATE_TOLERANCE = 1e-4
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     transfer_options.add_recording_argument(parser)
     transfer_options.add_output_argument(parser).required = False
     transfer_options.add_profile_option(parser, f"the recording's own, or {profiles.DEFAULT}")
+    playback.add_options(parser)
     radio_options.add_radio_options(parser, sends=False, receives=True)
     parser.usage = "%(prog)s (RECORDING | --device ARGS --freq HZ) OUT [OPTIONS]"
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     names = [name for name in (args.recording, args.output) if name is not None]
-    if len(names) + radio_options.uses_radio(args) != 2:
+    if len(names) + radio_options.uses_radio(args, also_for_recordings=["rate"]) != 2:
         raise ValueError("name OUT, and either a RECORDING or a --device to receive from")
     if args.device is not None:
         return _from_radio(args, names[0], terminal)
-    recording = recordings.locate(args.recording)
+    recording = recordings.locate(args.recording, args.format)
     outputs = [args.output, args.output + PARTIAL_SUFFIX]
     transfer_options.check_outputs(args, recording.files, outputs)
-    with recordings.RecordingSource(recording) as source:
-        profile = _profile(args, source.metadata, terminal)
+    with recordings.RecordingReader(recording) as reader:
+        # Metadata may have named another file.
+        transfer_options.check_outputs(args, reader.files, outputs)
+        player = playback.Playback(args, reader, _profile(args, reader.metadata), terminal)
         with (
             IncomingFile(args.output) as incoming,
             interrupts.deferred(),
-            terminal.bar(profile.name) as bar,
+            terminal.bar(player.profile.name) as bar,
         ):
 
-            def watch(activity: flowgraphs.Activity) -> None:
-                note = transfer_report.reception_note(incoming, activity)
-                bar(activity.counters["samples"], source.length, note)
+            def watch(source: recordings.RecordingSource, activity: flowgraphs.Activity) -> None:
+                bar(
+                    source.played, source.length, transfer_report.reception_note(incoming, activity)
+                )
 
-            activity = flowgraphs.receive(profile, source, incoming.add, watch)
+            activity = player.run(incoming, watch)
             receipt = incoming.finish()
-    terminal.warn(*source.warnings)
-    fields = {"files": recording.files, "sample_format": source.sample_format.name}
+    terminal.warn(*reader.warnings)
     return transfer_report.reception_outcome(
-        terminal, args.output, profile, receipt, activity, fields
+        terminal, args.output, player.profile, receipt, activity, player.fields(), player.cause
     )
 
 
 def _from_radio(args: Namespace, output: str, terminal: Terminal) -> Outcome:
+    playback.refuse_options(args)
     transfer_options.check_outputs(args, [], [output, output + PARTIAL_SUFFIX])
-    profile = radio_options.fitted_profile(args, _profile(args, None, terminal), terminal)
+    profile = radio_options.fitted_profile(args, _profile(args, None), terminal)
     most_samples = (args.duration or math.inf) * profile.sample_rate
     with IncomingFile(output) as incoming, interrupts.deferred():
         source = radio_options.open_source(args, profile, args.device)
@@ -77,16 +78,9 @@ def _from_radio(args: Namespace, output: str, terminal: Terminal) -> Outcome:
     return transfer_report.reception_outcome(terminal, output, profile, receipt, activity, fields)
 
 
-def _profile(args: Namespace, metadata: Metadata | None, terminal: Terminal) -> Profile:
+def _profile(args: Namespace, metadata: Metadata | None) -> Profile:
     if args.profile is not None:
         profile = profiles.load(args.profile)
     else:
         profile = (metadata and metadata.profile()) or profiles.load(profiles.DEFAULT)
-    profile = profile if args.pulse is None else profile.with_pulse(args.pulse)
-    rate = metadata.sample_rate if metadata else None
-    if rate and not math.isclose(rate, profile.sample_rate, rel_tol=_RATE_TOLERANCE):
-        terminal.warn(
-            f"the recording has {rate / 1e6:g} MS/s, but the profile {profile.name} has "
-            f"{profile.sample_rate / 1e6:g} MS/s; the samples are taken as they are"
-        )
-    return profile
+    return profile if args.pulse is None else profile.with_pulse(args.pulse)

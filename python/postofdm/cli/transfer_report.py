@@ -65,8 +65,9 @@ def reception_outcome(
     receipt: Receipt,
     activity: Activity,
     own_fields: dict[str, Any],
+    diagnosis: str | None = None,
 ) -> Outcome:
-    """Tell how a reception ended, and make its JSON document."""
+    """Tell how a reception ended, and make its JSON document. `diagnosis` replaces guesswork."""
     terminal.warn(*receipt.warnings)
     if receipt.ignored and receipt.manifest:
         terminal.warn(f"ignored {counted(receipt.ignored, 'packet')} not of this file")
@@ -95,7 +96,7 @@ def reception_outcome(
             "the digest matches."
         )
         return Outcome(fields)
-    problem = _shortfall(receipt, profile, activity)
+    problem = _shortfall(receipt, profile, activity, diagnosis)
     if receipt.partial:
         problem += f". What arrived is in {receipt.partial}; {output_label(output)} was not written"
     cause = early_end(activity)
@@ -122,25 +123,29 @@ def _failures(activity: Activity) -> str:
     return f"{counted(headers, 'header')} and {counted(payloads, 'payload')} failed their check"
 
 
-def _shortfall(receipt: Receipt, profile: Profile, activity: Activity) -> str:
+def _shortfall(
+    receipt: Receipt, profile: Profile, activity: Activity, diagnosis: str | None
+) -> str:
     if receipt.manifest is None:
-        return f"no file was received: {_what_was_seen(profile, activity)}"
+        return f"no file was received: {_what_was_seen(profile, activity, diagnosis)}"
     if not receipt.missing:
         return "every packet arrived, but the file does not match its digest"
     total = receipt.manifest.packets
     return f"missing {total - receipt.received:,} of {total:,} packets: {_runs(receipt.missing)}"
 
 
-def _what_was_seen(profile: Profile, activity: Activity) -> str:
+def _what_was_seen(profile: Profile, activity: Activity, diagnosis: str | None) -> str:
     counters = activity.counters
     if counters["packets"]:
         return f"{counted(counters['packets'], 'packet')} arrived, but none that could be used"
     if counters["crc_failures"]:
-        return f"{_failures(activity)}; the signal is too weak or too distorted"
+        return f"{_failures(activity)}. {diagnosis or 'The signal is too weak or too distorted'}"
     seen = (
         f"{counted(counters['samples'], 'sample')} held no readable burst of the profile "
         f"{profile.name} ({counted(counters['detections'], 'detection')})"
     )
+    if diagnosis:
+        return f"{seen}. {diagnosis}"
     if counters["detections"]:
         return f"{seen}; the signal is too weak, or was sent with another --profile"
     reach = profile.max_offset * profile.carrier_spacing / 1e3

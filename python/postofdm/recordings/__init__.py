@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Samples in files and pipes: SigMF and raw formats. docs/formats.md describes them."""
+"""Samples in files and pipes: SigMF, WAV and raw formats. docs/formats.md describes them."""
 
 from .names import Recording, locate
+from .reader import RecordingReader
 from .sink import RecordingSink
 from .source import RecordingSource
+from .tuning import Tuning
 
-__all__ = ["Recording", "RecordingSink", "RecordingSource", "locate"]
+__all__ = ["Recording", "RecordingReader", "RecordingSink", "RecordingSource", "Tuning", "locate"]

@@ -1,43 +1,106 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """SigMF metadata, with the `postofdm` extension that carries the profile."""
 
-import json
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from .. import __version__, profiles
 from ..profiles import Profile
-from ..settings import is_number, read_text
-from .sample_formats import SAMPLE_FORMATS, SampleFormat
+from ..settings import is_number, parse_json
+from .contents import Contents
+from .sample_formats import SampleFormat, format_named
 
 EXTENSION = "postofdm"
 EXTENSION_MAJOR = 1
 PROFILE_KEY = f"{EXTENSION}:profile"
 
 
-@dataclass(frozen=True)
 class Metadata:
-    """What a receiver needs from a .sigmf-meta file."""
+    """What a receiver needs from the text of a .sigmf-meta file. `origin` starts any error.
 
-    path: Path
-    sample_format: SampleFormat
-    sample_rate: float | None
-    fields: dict[str, Any]
+    Only what bears on the samples is checked: other tools' files often bend the schema.
+    """
+
+    def __init__(self, text: str, origin: str) -> None:
+        self.origin = origin
+        document = parse_json(text, origin)
+        fields = document.get("global") if isinstance(document, dict) else None
+        if not isinstance(fields, dict):
+            raise ValueError(f"{origin} is not SigMF metadata: it has no 'global' object")
+        self._fields: dict[str, Any] = fields
+        self._captures = _objects(document.get("captures"))
+        if fields.get("core:metadata_only") is True:
+            self._refuse(fields, "core:metadata_only", "false: rx needs samples")
+        if self._count(fields, "core:num_channels") > 1:
+            self._refuse(fields, "core:num_channels", "1")
+
+    @property
+    def dataset(self) -> str | None:
+        """The name of the file of samples, if it is not the usual one."""
+        name = self._fields.get("core:dataset")
+        if not name:
+            return None
+        if not isinstance(name, str) or name in (".", "..") or set(name) & set("/\\\0"):
+            self._refuse(self._fields, "core:dataset", "the bare name of a file beside this one")
+        return name
+
+    def contents(self, file_size: int | None) -> Contents:
+        """All captures in turn, as one stream. A pipe has no `file_size`."""
+        fields = self._fields
+        sample_format = format_named(str(fields.get("core:datatype")))
+        if sample_format is None:
+            self._refuse(fields, "core:datatype", "a complex type such as cf32_le, ci16_be or cu8")
+        rate = fields.get("core:sample_rate")
+        if rate is not None and not (is_number(rate) and rate > 0):
+            self._refuse(fields, "core:sample_rate", "a positive number")
+        trailing = self._count(fields, "core:trailing_bytes")
+        end = max(0, file_size - trailing) if trailing and file_size is not None else None
+        centres = {
+            c["core:frequency"] for c in self._captures if is_number(c.get("core:frequency"))
+        }
+        retuned = (
+            f"{self.origin}: its captures have {len(centres)} frequencies, but are read as one"
+        )
+        warnings = (retuned,) * (len(centres) > 1)
+        return Contents(sample_format, rate, self._headers(sample_format), end, warnings)
 
     def profile(self) -> Profile | None:
         """The profile that the recording carries, if any. Only now is it checked."""
-        if PROFILE_KEY not in self.fields:
+        if PROFILE_KEY not in self._fields:
             return None
-        for extension in _objects(self.fields.get("core:extensions")):
+        for extension in _objects(self._fields.get("core:extensions")):
             version = str(extension.get("version"))
             if extension.get("name") == EXTENSION and version.split(".")[0] != str(EXTENSION_MAJOR):
                 raise ValueError(
-                    f"{self.path}: its {EXTENSION} extension has version {version}, but this "
+                    f"{self.origin}: its {EXTENSION} extension has version {version}, but this "
                     f"release reads {EXTENSION_MAJOR}.x; upgrade, or give --profile"
                 )
-        origin = f"{self.path}, {PROFILE_KEY}"
-        return profiles.from_dict(self.fields[PROFILE_KEY], origin, folder=None)
+        origin = f"{self.origin}, {PROFILE_KEY}"
+        return profiles.from_dict(self._fields[PROFILE_KEY], origin, folder=None)
+
+    def _headers(self, sample_format: SampleFormat) -> tuple[tuple[int, int], ...]:
+        headers = sorted(
+            (self._count(capture, "core:sample_start"), size)
+            for capture in self._captures
+            if (size := self._count(capture, "core:header_bytes"))
+        )
+        # A part of a longer recording may count its samples from the start of the whole.
+        first = self._count(self._fields, "core:offset") if headers else 0
+        first = first if all(start >= first for start, _ in headers) else 0
+        gaps, skipped = [], 0
+        for start, size in headers:
+            gaps.append(((start - first) * sample_format.sample_bytes + skipped, size))
+            skipped += size
+        return tuple(gaps)
+
+    def _count(self, section: dict[str, Any], key: str) -> int:
+        value = section.get(key) or 0
+        if not (is_number(value) and 0 <= value < 2**63 and value == int(value)):
+            self._refuse(section, key, "a whole number of at least 0")
+        return int(value)
+
+    def _refuse(self, section: dict[str, Any], key: str, allowed: str) -> NoReturn:
+        value = f"{section[key]!r:.200}" if key in section else "missing"
+        raise ValueError(f"{self.origin}: {key} is {value}, but must be {allowed}")
 
 
 def describe(profile: Profile, sample_format: SampleFormat) -> str:
@@ -58,35 +121,6 @@ def describe(profile: Profile, sample_format: SampleFormat) -> str:
     metadata.add_capture(0)
     metadata.validate()
     return f"{metadata.dumps()}\n"
-
-
-def read_metadata(path: Path) -> Metadata:
-    """Only what bears on the samples is checked: other tools' files often bend the schema."""
-    try:
-        document = json.loads(read_text(path))
-    except (json.JSONDecodeError, RecursionError) as error:
-        raise ValueError(f"{path} is not valid JSON: {error}") from None
-    fields = document.get("global") if isinstance(document, dict) else None
-    if not isinstance(fields, dict):
-        raise ValueError(f"{path} is not SigMF metadata: it has no 'global' object")
-
-    def refuse(key: str, value: object, allowed: str) -> ValueError:
-        return ValueError(f"{path}: {key} is {value!r}, but must be {allowed}")
-
-    formats = {sample_format.datatype: sample_format for sample_format in SAMPLE_FORMATS}
-    datatype = fields.get("core:datatype")
-    if str(datatype) not in formats:
-        raise refuse("core:datatype", datatype, f"one of {', '.join(formats)}")
-    rate = fields.get("core:sample_rate")
-    if rate is not None and not (is_number(rate) and rate > 0):
-        raise refuse("core:sample_rate", rate, "a positive number")
-    if fields.get("core:num_channels", 1) != 1:
-        raise refuse("core:num_channels", fields["core:num_channels"], "1")
-    for section in (fields, *_objects(document.get("captures"))):
-        for key in ("core:dataset", "core:header_bytes", "core:trailing_bytes"):
-            if section.get(key):
-                raise refuse(key, section[key], "absent: the .sigmf-data file holds samples only")
-    return Metadata(path, formats[str(datatype)], rate, fields)
 
 
 def _objects(array: object) -> list[dict[str, Any]]:

@@ -3,63 +3,85 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from ..files.streams import PIPE
-from .sample_formats import CF32, SAMPLE_FORMATS, SampleFormat
+from .sample_formats import CF32, SampleFormat, format_named
 
-RAW_FORMATS = {f".{sample_format.name}": sample_format for sample_format in SAMPLE_FORMATS}
-KINDS = f"SigMF, raw samples ({', '.join(RAW_FORMATS)}), or {PIPE} for a pipe of cf32"
-
-_META, _DATA, _ARCHIVE = ".sigmf-meta", ".sigmf-data", ".sigmf"
-# Whoever types one of these means a file of that kind, not the stem of a SigMF pair.
-_OTHER_KINDS = (".wav", ".cfile", ".fc32", ".sc16")
+WAV = "wav"
+KINDS = f"SigMF, raw samples (.cf32, .cs16, .cs8, .cu8), or {PIPE} for a pipe of cf32"
+META, DATA = ".sigmf-meta", ".sigmf-data"
+ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
 
 
 @dataclass(frozen=True)
 class Recording:
-    """The file of samples and, for SigMF, the metadata file, which may overrule the format."""
+    """The file of samples and, for a SigMF pair, the metadata file.
+
+    Metadata, or the header of a WAV file, overrules `sample_format`.
+    """
 
     name: str
     data: str
     meta: str | None = None
     sample_format: SampleFormat = CF32
+    container: Literal["wav", "archive"] | None = None
 
     @property
     def files(self) -> list[str]:
         return [self.data] if self.meta is None else [self.data, self.meta]
 
 
-def locate(name: str) -> Recording:
-    """The recording that `name` stands for, whether it exists or not."""
+def locate(name: str, format_name: str | None = None) -> Recording:
+    """The recording that `name` stands for, whether it exists or not.
+
+    `format_name`, a sample format or "wav", takes the place of the name's extension.
+    """
     path = Path(name)
-    suffix = path.suffix.lower()
-    if suffix in RAW_FORMATS:
-        return Recording(name, name, sample_format=RAW_FORMATS[suffix])
+    if not path.name or name.endswith("/"):
+        raise ValueError(f"the recording is '{name}', but must be {KINDS}")
+    word = format_name or path.suffix[1:]
+    if sample_format := format_named(word):
+        return Recording(name, name, sample_format=sample_format)
+    if word.lower() == WAV:
+        return Recording(name, name, container="wav")
+    if format_name:
+        raise ValueError(
+            f"the format is '{format_name}', but must be cf32, cs16, cs8, cu8, {WAV}, or a complex "
+            "SigMF datatype such as ci16_be"
+        )
     if name == PIPE or _is_stream(path):
         return Recording(name, name)
-    if suffix in _OTHER_KINDS or not path.name or name.endswith("/"):
-        raise ValueError(f"the recording is '{name}', but must be {KINDS}")
-    stem = name[: -len(suffix)] if suffix in (_META, _DATA, _ARCHIVE) else name
-    meta, data = (stem + end for end in (_META, _DATA))
-    if path.suffix.isupper() and suffix != _ARCHIVE and stem != name:
-        meta, data = (stem + end.upper() for end in (_META, _DATA))
+    suffix = path.suffix.lower()
+    if name.lower().endswith(ARCHIVES) and (suffix != ARCHIVES[0] or Path(name).is_file()):
+        return Recording(name, name, container="archive")
+    stem = name[: -len(suffix)] if suffix in (META, DATA, ARCHIVES[0]) else name
+    meta, data = (stem + end for end in (META, DATA))
+    if path.suffix.isupper() and suffix in (META, DATA):
+        meta, data = (stem + end.upper() for end in (META, DATA))
     return Recording(name, data, meta)
 
 
-def require_present(recording: Recording) -> None:
-    """Explain a SigMF recording that is not there, since its name may have been meant otherwise."""
+def existing(recording: Recording) -> Recording:
+    """What a SigMF pair's name means if there is no such pair: an archive, or a mistake."""
+    name = recording.name
     if recording.meta is None or Path(recording.meta).exists():
-        return
+        return recording
+    for archive in (name + end for end in ARCHIVES):
+        if Path(archive).is_file():
+            return Recording(name, archive, container="archive")
     if Path(recording.data).exists():
-        problem = f"{recording.meta} is missing; for bare samples, use a raw format's extension"
-    elif not Path(recording.name).is_file():
-        problem = f"there is no such recording (looked for {recording.meta})"
-    elif recording.name.lower().endswith(_ARCHIVE):
-        problem = "it is a SigMF archive; unpack it with tar"
+        problem = f"{recording.meta} is missing; to read the bare samples, give their --format"
+    elif Path(name).is_dir():
+        problem = "it is a folder; name a recording in it"
+    elif Path(name).is_file():
+        problem = "its extension does not tell its format; add --format cf32, cs16, cs8, cu8 or wav"
     else:
-        problem = f"its extension does not tell its format; a recording is {KINDS}"
-    raise ValueError(f"cannot read {recording.name}: {problem}")
+        problem = f"there is no such recording (looked for {recording.meta})"
+    raise ValueError(f"cannot read {name}: {problem}")
 
 
 def _is_stream(path: Path) -> bool:
-    return path.is_fifo() or path.is_char_device() or str(path).startswith(("/dev/fd/", "/dev/std"))
+    if str(path).startswith(("/dev/fd/", "/dev/std")):
+        return True
+    return path.is_fifo() or path.is_char_device()

@@ -15,25 +15,40 @@ class SampleFormat:
     name: str
     datatype: str
     component: np.dtype[Any]
+    absent_bytes: int = 0
+    """The low bytes of `component` that are not stored, as in 24-bit WAV."""
 
     @property
     def sample_bytes(self) -> int:
-        return 2 * self.component.itemsize
+        return 2 * (self.component.itemsize - self.absent_bytes)
+
+    @property
+    def is_integer(self) -> bool:
+        return self.component.kind != "f"
 
     def encode(self, samples: NDArray[np.complex64]) -> memoryview:
         """Integers are rounded to the nearest, and clip instead of wrapping around."""
         values = samples.view(np.float32)
-        if self.component.kind != "f":
+        if self.is_integer:
             limits = np.iinfo(self.component)
+            values = values.astype(self._precision, copy=False)
             values = np.clip(np.rint(values * self._scale) + self._zero, limits.min, limits.max)
         return values.astype(self.component, copy=False).view(np.uint8).data
 
-    def decode(self, data: bytes | memoryview) -> NDArray[np.complex64]:
-        values = np.frombuffer(data, self.component).astype(np.float32, copy=False)
-        if self.component.kind != "f":
+    def decode(self, data: bytes | memoryview) -> NDArray[np.complexfloating[Any, Any]]:
+        """complex64 if that holds every value exactly, and otherwise complex128."""
+        if self.absent_bytes:
+            stored = np.frombuffer(data, np.uint8).reshape(-1, self.sample_bytes // 2)
+            data = np.pad(stored, ((0, 0), (self.absent_bytes, 0))).tobytes()
+        values = np.frombuffer(data, self.component).astype(self._precision, copy=False)
+        if self.is_integer:
             values -= self._zero
             values *= 1 / self._scale
-        return values.view(np.complex64)
+        return values.view(np.promote_types(self._precision, np.complex64))
+
+    @property
+    def _precision(self) -> np.dtype[Any]:
+        return np.promote_types(self.component, np.float32)
 
     @property
     def _scale(self) -> np.float32:
@@ -44,10 +59,28 @@ class SampleFormat:
         return self._scale if self.component.kind == "u" else np.float32(0)
 
 
-CF32 = SampleFormat("cf32", "cf32_le", np.dtype("<f4"))
-SAMPLE_FORMATS = (
-    CF32,
-    SampleFormat("cs16", "ci16_le", np.dtype("<i2")),
-    SampleFormat("cs8", "ci8", np.dtype("i1")),
-    SampleFormat("cu8", "cu8", np.dtype("u1")),
+def _sigmf_format(kind: str, bits: int, order: str) -> SampleFormat:
+    name = f"c{kind.replace('i', 's')}{bits}{order.removesuffix('_le')}"
+    component = np.dtype(f"{'>' if order == '_be' else '<'}{kind}{bits // 8}")
+    return SampleFormat(name, f"c{kind}{bits}{order}", component)
+
+
+SAMPLE_FORMATS = tuple(
+    _sigmf_format(kind, bits, order)
+    for kind, sizes in (("f", (32, 64)), ("i", (8, 16, 32)), ("u", (8, 16, 32)))
+    for bits in sizes
+    for order in (("_le", "_be") if bits > 8 else ("",))
 )
+CS24 = SampleFormat("cs24", "ci24_le", np.dtype("<i4"), absent_bytes=1)
+
+_WORDS = {word: form for form in SAMPLE_FORMATS for word in (form.name, form.datatype)}
+_WORDS |= {word.removesuffix("_le"): form for word, form in _WORDS.items()}
+# GNU Radio's and UHD's names.
+_WORDS |= {"cfile": _WORDS["cf32"], "fc32": _WORDS["cf32"], "fc64": _WORDS["cf64"]}
+_WORDS |= {"sc16": _WORDS["cs16"], "sc8": _WORDS["cs8"]}
+CF32 = _WORDS["cf32"]
+
+
+def format_named(word: str) -> SampleFormat | None:
+    """The format with this name, SigMF datatype or other tool's name, in any letter case."""
+    return _WORDS.get(word.strip().lower())

@@ -13,7 +13,7 @@ from ..files.atomic import AtomicFile
 from ..files.streams import Stream, open_output, output_label
 from ..profiles import Profile
 from .metadata import describe
-from .names import Recording
+from .names import KINDS, Recording
 from .source import WORK_DONE
 
 
@@ -25,6 +25,10 @@ class RecordingSink(gr.sync_block):
 
     def __init__(self, recording: Recording, profile: Profile) -> None:
         super().__init__("recording_sink", [np.complex64], None)
+        if recording.container:
+            raise ValueError(
+                f"cannot write {recording.name}: WAV files and archives are only read; name {KINDS}"
+            )
         self.samples = 0
         self._sample_format = recording.sample_format
         self._failure: OSError | None = None

@@ -76,11 +76,11 @@ def transmit(
 
 
 def receive(
-    profile: Profile, source: Any, deliver: Deliver, watch: Watch | None = None
+    profile: Profile, chain: Sequence[Any], deliver: Deliver, watch: Watch | None = None
 ) -> Activity:
-    """Call `deliver` with each good packet in `source`, until that ends."""
+    """Call `deliver` with each good packet from `chain`, a source and any blocks after it."""
     graph = Flowgraph(watch)
-    return graph.run([source, graph.receiver(profile, deliver)])
+    return graph.run([*chain, graph.receiver(profile, deliver)])
 
 
 def loop_back(

@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""How rx plays a recording: as it is told, and if that fails, as the recording turns out to be."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from .. import profiles, resampling
+from ..profiles import Profile
+from ..radio.ranges import with_unit
+from ..recordings import RecordingReader, RecordingSource, Tuning
+from ..recordings.excerpt import Excerpt
+from ..recordings.levels import levelled
+from ..transfer import flowgraphs
+from ..transfer.flowgraphs import Activity
+from ..transfer.incoming import IncomingFile
+from .quantities import parse_quantity
+from .terminal import Terminal
+
+# Each field of a tuning, and the option that fixes it.
+_OPTIONS = {"sample_format": "format", "scale": "scale", "swap_iq": "swap_iq", "offset": "offset"}
+
+Watch = Callable[[RecordingSource, Activity], object]
+
+
+def add_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "recording",
+        "SigMF archives and two-channel WAV files are read too. Unless the recording is a pipe, rx "
+        "finds these and --rate by itself when nothing decodes.",
+    ).add_argument
+    add("--format", metavar="NAME", help="cf32, cs16, cs8, cu8, wav or a SigMF datatype")
+    add("--offset", type=_hertz, metavar="HZ", help="the signal's centre less the recording's")
+    add("--swap-iq", action="store_true", default=None, help="I and Q are exchanged")
+    add("--scale", type=_factor, metavar="X", help="multiply the samples by X")
+
+
+def refuse_options(args: Namespace) -> None:
+    for key in _OPTIONS.values():
+        if getattr(args, key) is not None:
+            raise ValueError(f"--{key.replace('_', '-')} is for a recording, and not for a radio")
+
+
+class Playback:
+    """After `run`, `cause` tells why nothing decoded, if so."""
+
+    def __init__(
+        self, args: Namespace, reader: RecordingReader, profile: Profile, terminal: Terminal
+    ) -> None:
+        self._reader = reader
+        self._terminal = terminal
+        options = {**_OPTIONS, "sample_rate": "rate"}
+        self._fixed = {field for field, key in options.items() if getattr(args, key) is not None}
+        self._tuning = Tuning(
+            reader.contents.sample_format,
+            scale=args.scale or 1.0,
+            swap_iq=bool(args.swap_iq),
+            offset=args.offset or 0.0,
+            sample_rate=args.rate or reader.contents.sample_rate,
+        )
+        self.profile = self._fitted(profile)
+        self.cause: str | None = None
+
+    def run(self, incoming: IncomingFile, watch: Watch) -> Activity:
+        activity, excerpt = self._play(incoming, watch)
+        if incoming.complete or activity.interrupted:
+            return activity
+        # Packets prove the tuning right, but an odd level may still have cost some.
+        if activity.counters["packets"] and levelled(excerpt, self._tuning) == self._tuning:
+            return activity
+        if not self._retune(excerpt, activity):
+            return activity
+        self._reader.rewind()
+        return self._play(incoming, watch)[0]
+
+    def fields(self) -> dict[str, Any]:
+        """For the JSON document."""
+        tuning = self._tuning
+        return {
+            "files": self._reader.files,
+            "sample_format": tuning.sample_format.name,
+            "sample_rate": tuning.rate(self.profile),
+            "offset_hz": tuning.offset,
+            "swap_iq": tuning.swap_iq,
+            "scale": tuning.scale,
+        }
+
+    def _play(self, incoming: IncomingFile, watch: Watch) -> tuple[Activity, Excerpt]:
+        source = RecordingSource(self._reader, self._tuning)
+        chain = [source, *self._tuning.converters(self.profile)]
+        activity = flowgraphs.receive(self.profile, chain, incoming.add, lambda a: watch(source, a))
+        return activity, source.excerpt
+
+    def _fitted(self, profile: Profile) -> Profile:
+        """As on a radio, a rate too low to hold the signal is taken for the signal's own."""
+        rate = self._tuning.rate(profile)
+        if abs(self._tuning.offset) > rate / 2:
+            raise ValueError(
+                f"--offset is {with_unit(self._tuning.offset, 'Hz')}, but must be within half of "
+                f"the recording's {with_unit(rate, 'S/s')}"
+            )
+        if not resampling.differ(rate, profile.sample_rate):
+            return profile
+        rates = (
+            f"the recording has {with_unit(rate, 'S/s')}, and the profile {profile.name} "
+            f"{with_unit(profile.sample_rate, 'S/s')}"
+        )
+        if rate > resampling.LARGEST_RATIO * profile.sample_rate:
+            raise ValueError(f"{rates}; the ratio must be at most {resampling.LARGEST_RATIO}")
+        if rate > resampling.occupied_bandwidth(profile):
+            self._terminal.say(f"Resampling: {rates}.")
+            return profile
+        self._terminal.warn(
+            f"{rates}, whose signal does not fit; the samples are taken as they are"
+        )
+        return replace(profile, sample_rate=rate)
+
+    def _retune(self, excerpt: Excerpt, activity: Activity) -> bool:
+        """Adopts a better tuning if there is one and it may, and otherwise sets `cause`."""
+        # Importing scipy takes longer than a short recording does.
+        from ..recordings.diagnosis import differences, observations
+        from ..recordings.search import Guess, search
+
+        tried, bare = Guess(self._tuning, self.profile), self._reader.is_bare
+        found = search(excerpt, tried, self._other_profiles(), bare)
+        if found is None:
+            self.cause = observations(excerpt, tried, bare, activity.counters["crc_failures"] > 0)
+            return False
+        changes = differences(tried, found)
+        rate = found.profile.sample_rate
+        if rate not in (self.profile.sample_rate, *(p.sample_rate for p in self._other_profiles())):
+            fact = f"the signal was sent at {with_unit(rate, 'S/s')}"
+            changes["signal_rate"] = fact, f"a profile with sample_rate = {rate:.9g}"
+        if not changes:
+            return False
+        facts = ", and ".join(fact for fact, _ in changes.values())
+        options = " ".join(option for _, option in changes.values() if option)
+        if self._reader.size is None or changes.keys() & {"profile", *self._fixed}:
+            self.cause = f"But the recording decodes otherwise: {facts}"
+            self.cause += f". Run rx with {options}" if options else ". Save it, and name the file"
+            return False
+        saving = f" ({options} saves the search)" if options else ""
+        self._terminal.warn(f"reading the recording again, as {facts}{saving}")
+        self._tuning, self.profile = found.tuning, found.profile
+        return True
+
+    def _other_profiles(self) -> list[Profile]:
+        others = [profiles.load(name) for name in profiles.names()]
+        # A carried profile that cannot be read was overruled, or has been refused already.
+        with suppress(ValueError):
+            if carried := self._reader.metadata and self._reader.metadata.profile():
+                others.insert(0, carried)
+        return [profile for profile in others if profile != self.profile]
+
+
+def _hertz(text: str) -> float:
+    return parse_quantity(text, "Hz")
+
+
+def _factor(text: str) -> float:
+    if (value := parse_quantity(text, "")) <= 0:
+        raise ArgumentTypeError(f"it is {text!r}, but must be above 0")
+    return value

@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What stands between a recording's numbers and the signal that a receiver expects."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gnuradio import blocks
+from numpy.typing import NDArray
+
+from .. import resampling
+from ..profiles import Profile
+from .sample_formats import SampleFormat
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """The steps apply in the order of the fields."""
+
+    sample_format: SampleFormat
+    dc: complex = 0
+    scale: float = 1.0
+    swap_iq: bool = False
+    offset: float = 0.0
+    """The signal's centre less the recording's, in hertz."""
+    sample_rate: float | None = None
+    """The recording's. None stands for that of the profile."""
+
+    def samples(self, data: bytes | memoryview) -> NDArray[np.complexfloating[Any, Any]]:
+        """The steps up to `swap_iq`. A swap is a conjugation, but for a constant phase."""
+        samples = self.sample_format.decode(data)
+        if self.dc or self.scale != 1:
+            samples = (samples.astype(complex) - self.dc) * self.scale
+        return samples.conj() if self.swap_iq else samples
+
+    def rate(self, profile: Profile) -> float:
+        return self.sample_rate or profile.sample_rate
+
+    def converters(self, profile: Profile) -> list[Any]:
+        """The blocks for the other steps."""
+        rate = self.rate(profile)
+        shift = [blocks.rotator_cc(-2 * math.pi * self.offset / rate)] if self.offset else []
+        return shift + resampling.converters(
+            rate, profile.sample_rate, resampling.bandwidth_of(profile)
+        )

@@ -1,0 +1,204 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""rx on recordings that are not as tx writes them. numpy and scipy do the spoiling."""
+
+import json
+import os
+import random
+import threading
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+import link_helpers as air
+import numpy as np
+import pytest
+from gnuradio.postofdm import cli, profiles
+from gnuradio.postofdm.transfer.outgoing import open_outgoing
+from recording_files import stored, wav, write_pair
+from scipy import signal
+
+DATA = random.Random(1).randbytes(3000)
+
+
+@pytest.fixture(autouse=True)
+def in_a_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def rx(capfd):
+    def rx(line, status=0):
+        found = cli.execute(["rx", *line.split(), "out", "--json"])
+        printed = capfd.readouterr()
+        assert found == status, printed.err
+        assert Path("out").read_bytes() == DATA if status == 0 else not Path("out").exists()
+        Path("out").unlink(missing_ok=True)
+        return json.loads(printed.out)
+
+    return rx
+
+
+@cache
+def sent(profile):
+    Path("in").write_bytes(DATA)
+    with open_outgoing("in", 1000) as outgoing:
+        return air.joined(air.bursts(profile, outgoing.packets(1)))
+
+
+def captured(profile="fbmc", rate=7.68e6, offset=0.0, snr_db=20, pause=3000):
+    ratio = Fraction(int(rate), 7_680_000)
+    samples = signal.resample_poly(np.pad(sent(profile), pause), *ratio.as_integer_ratio())
+    samples = samples * np.exp(2j * np.pi * offset / rate * np.arange(len(samples)))
+    noise = np.random.default_rng(2).standard_normal(2 * len(samples)).view(complex)
+    return samples + noise * 0.2 * 10 ** (-snr_db / 20) * np.sqrt(float(ratio) / 2)
+
+
+def swapped(samples):
+    return samples.imag + 1j * samples.real
+
+
+def write(name, samples, datatype="cf32"):
+    Path(name).write_bytes(stored(samples, datatype))
+
+
+@pytest.mark.parametrize("rate", [5e6, 10e6, 30.72e6])
+def test_a_stated_rate_is_resampled_without_a_search(rx, rate):
+    write_pair(stored(captured(rate=rate), "cf32"), {"core:sample_rate": rate})
+    result = rx("r")
+    assert (result["sample_rate"], result["warnings"]) == (rate, [])
+    assert result["snr_db"] == pytest.approx(20, abs=1.5)
+
+
+def test_a_wav_is_resampled(rx):
+    Path("r.wav").write_bytes(wav(stored(captured(rate=8e6), "ci16"), rate=8_000_000))
+    assert rx("r.wav")["warnings"] == []
+
+
+def test_options_describe_a_bare_recording(rx):
+    write("r.bin", swapped(captured(rate=12.5e6, offset=-2e6)), "ci16_be")
+    result = rx("r.bin --format ci16_be --rate 12.5M --offset -2M --swap-iq")
+    assert result["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("profile", "rate", "offset", "swap", "snr_db"),
+    [
+        ("fbmc", 7.68e6, 0, True, 20),
+        ("fbmc", 7.68e6, 250e3, False, 5),
+        ("ofdm", 7.68e6, -1.2e6, True, 10),
+        ("fbmc", 7.68e6, 3e6, False, 20),
+        ("fbmc", 10e6, 0, False, 20),
+        ("ufofdm", 20e6, 5e6, True, 10),
+        ("pops", 6.25e6, 0, False, 20),
+    ],
+)
+def test_rate_offset_and_swap_are_found(rx, profile, rate, offset, swap, snr_db):
+    samples = captured(profile, rate, offset, snr_db)
+    write("r.cf32", swapped(samples) if swap else samples)
+    result = rx(f"r.cf32 --profile {profile}")
+    assert (result["sample_rate"], result["swap_iq"]) == (rate, swap)
+    assert result["offset_hz"] == pytest.approx(offset, abs=1e3)
+    # The options that it names do save the search.
+    options = result["warnings"][0].rpartition("(")[2].removesuffix(" saves the search)")
+    assert rx(f"r.cf32 --profile {profile} {options}")["warnings"] == []
+
+
+def test_a_short_signal_is_found_late_in_a_recording_with_dc_and_an_echo(rx):
+    samples = captured(offset=900e3, snr_db=15, pause=900_000)
+    write("r.cs16", signal.lfilter([0.6, 0, 0, 0, 0, 0.4j], 1, samples) + 0.05, "ci16")
+    assert rx("r.cs16")["offset_hz"] == pytest.approx(900e3, abs=1e3)
+
+
+@pytest.mark.parametrize(("name", "datatype"), [("cf32", "ci16"), ("cs16", "cu8"), ("cu8", "cf64")])
+def test_a_wrong_extension_is_found_out(rx, name, datatype):
+    write(f"r.{name}", captured(), datatype)
+    assert rx(f"r.{name}")["sample_format"] == datatype.replace("i", "s")
+
+
+@pytest.mark.parametrize(
+    ("datatype", "level", "zero"),
+    [
+        ("ci16", 1 / 16, 0),
+        ("ci32", 2**-20, 0),
+        ("cu16", 1 / 16, -15 / 16),
+        ("cu32", 2**-16, 2**-16 - 1),
+        *(("cf32", 10.0**power, 0) for power in (-30, -12, 4.5, 9.3, 12, 18, 37)),
+        ("cf64", 1e200, 0),
+        ("cf64", 1e-200, 0),
+    ],
+)
+def test_any_full_scale_decodes(rx, datatype, level, zero):
+    write(f"r.{datatype}", captured() * level + zero * (1 + 1j), datatype)
+    rx(f"r.{datatype}")
+
+
+@pytest.mark.parametrize("profile", ["ofdm", "fbmc-phydyas", "ftn", "fmt"])
+def test_a_wrong_profile_is_named(rx, profile):
+    write("r.cf32", captured(profile))
+    tried = "ofdm" if profile == "fbmc-phydyas" else "fbmc"
+    assert rx(f"r.cf32 --profile {tried}", 1)["error"].endswith(f"with --profile {profile}")
+
+
+def test_a_wrong_profile_is_named_along_with_the_tuning(rx):
+    write("r.cf32", captured("ofdm", 10e6, 1e6))
+    assert rx("r.cf32", 1)["error"].endswith("--rate 10M --offset 1M --profile ofdm")
+
+
+def test_an_overruled_profile_is_remembered(rx):
+    mine = profiles.load("ofdm").replace({"name": "mine", "carriers": 100})
+    write_pair(stored(captured(mine), "cf32"), {"postofdm:profile": mine.to_dict()})
+    assert "carries, mine. Run rx with no --profile" in rx("r --profile fbmc", 1)["error"]
+
+
+def test_a_signal_that_was_slowed_down_is_found(rx):
+    write_pair(stored(captured(rate=9.6e6), "cf32"), {"core:sample_rate": 2.5e6})
+    assert "sent at 2 MS/s" in rx("r")["warnings"][-1]
+
+
+def test_an_option_is_never_overruled(rx):
+    write("r.cf32", captured())
+    assert rx("r.cf32 --swap-iq", 1)["error"].endswith("with no --swap-iq")
+    assert rx("r.cf32 --offset 1M", 1)["error"].endswith("with --offset 0")
+
+
+def test_a_pipe_gets_the_options_to_try(rx):
+    os.mkfifo("pipe")
+    data = stored(swapped(captured(offset=500e3)), "cu8")
+    threading.Thread(target=Path("pipe").write_bytes, args=[data], daemon=True).start()
+    assert rx("pipe", 1)["error"].endswith("with --format cu8 --swap-iq --offset 500k")
+
+
+NOISE = np.random.default_rng(3).standard_normal(100_000).view(complex)
+
+
+@pytest.mark.parametrize(
+    ("samples", "cause"),
+    [
+        (NOISE[:0], "is empty"),
+        (NOISE[:3], "only noise or tones"),
+        (0 * NOISE, "is silent"),
+        (np.nan * NOISE, "100.0% of the samples are NaN"),
+        (NOISE.real, "Q is constant"),
+        (0.01 * NOISE, "only noise or tones"),
+        (0.01 * NOISE + np.exp(1j * np.arange(len(NOISE))), "only noise or tones"),
+        (signal.resample(NOISE[:5000], 50_000), "kHz wide lies 0 Hz from its centre"),
+    ],
+)
+def test_what_else_a_recording_holds_is_described(rx, samples, cause):
+    write("r.cf32", samples)
+    assert cause in rx("r.cf32", 1)["error"]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--format mp3", "the format is 'mp3'"),
+        ("--offset 4M", "within half of"),
+        ("--rate 100G", "at most 1000"),
+        ("--scale 0", "above 0"),
+        ("--gain 3", "needs a radio"),
+    ],
+)
+def test_a_wrong_option_is_refused(rx, options, cause):
+    write("r.cf32", NOISE)
+    assert cause in rx(f"r.cf32 {options}", 2)["error"]
