@@ -6,8 +6,10 @@ from scipy import linalg, special
 
 from ...channels import Scattering
 from ...pulses import Taps
+from ...pulses.threads import one_thread
 
 
+@one_thread()
 def best_partner(known: Taps, fft_size: int, hop: int, offset: int, channel: Scattering) -> Taps:
     """The rx of the same length that has the best SIR for the tx `known`, on whole delays."""
     length = len(known)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...channels.scattering import Scattering
 from ..pair import PulsePair
+from ..threads import one_thread
 from .shape import ambiguity, leakage_db, localisation
 from .sinr import ratio_db, sinr_db, well_timed
 
@@ -37,6 +38,7 @@ class Assessment:
         return [*texts, ("localisation", f"{self.localisation:.4f}")]
 
 
+@one_thread()
 def assess(
     pair: PulsePair, channel: Scattering, snr_db: float | None = None, leakage_beyond: float = 10
 ) -> Assessment:

@@ -10,6 +10,7 @@ import numpy as np
 from ...channels.scattering import Scattering, Values
 from ...report import Axes, Gallery, Image, Page, Plot, Section, Series, Table
 from ..pair import PulsePair, cp_ofdm
+from ..threads import one_thread
 from .assessment import assess
 from .shape import ambiguity, spectrum_db
 from .sinr import sinr_db, well_timed
@@ -18,6 +19,7 @@ _MOST_POINTS = 2000
 _FLOOR_DB = -60
 
 
+@one_thread()
 def plot_page(
     pair: PulsePair,
     channel: Scattering,

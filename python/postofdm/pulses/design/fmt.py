@@ -15,6 +15,7 @@ from ..analysis.shape import log_localisation
 from ..limits import checked_count, checked_size
 from ..pair import PulsePair
 from ..prototypes import Taps
+from ..threads import one_thread
 
 _HIGHEST_DEGREE = 32
 _DEGREE_BEFORE_FREE_ANGLES = 12
@@ -44,6 +45,7 @@ def fmt_from_angles(fft_size: int, hop: int, alpha: ArrayLike, beta: ArrayLike) 
     return filters.pair(np.concatenate([alpha, beta], dtype=float), {"method": "fmt"})
 
 
+@one_thread()
 def design_fmt(
     fft_size: int,
     hop: int,

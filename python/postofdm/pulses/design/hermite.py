@@ -10,6 +10,7 @@ from ..analysis.sinr import noise_power
 from ..limits import checked_count
 from ..pair import PulsePair, checked_lattice
 from ..prototypes import Taps
+from ..threads import one_thread
 from .fitting import Progress, checked_lengths, finished, require_underspread, unwatched
 from .hermite_lattice import HermiteLattice, Spread, descend, hermite_functions
 from .ping_pong import PingPong
@@ -23,6 +24,7 @@ _LEAST_INTERFERENCE = 1e-9
 _CREDIBLE_TAYLOR_DB = 5
 
 
+@one_thread()
 def design_hermite(
     channel: Scattering,
     fft_size: int,

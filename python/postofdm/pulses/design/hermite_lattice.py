@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...channels.scattering import Values
+from ..threads import one_thread
 from .fitting import Progress, unwatched
 from .ping_pong import unit
 
@@ -107,6 +108,7 @@ class HermiteLattice:
     `orders` are evenly spaced even numbers, `density` is 1 / TF and `noise` is 1 / SNR.
     """
 
+    @one_thread()
     def __init__(self, orders: range, density: float, spread: Spread, noise: float = 0) -> None:
         self.orders = orders
         step = 1 / math.sqrt(density)
@@ -128,6 +130,7 @@ class HermiteLattice:
         signal, rest = products @ self._signal @ products, products @ self._rest @ products
         return 10 * math.log10(signal / rest) if signal > 0 and rest > 0 else math.nan
 
+    @one_thread()
     def optimise(
         self, biorthogonal: bool, starts: int, seed: int = 0, progress: Progress = unwatched
     ) -> tuple[Values, Values]:

@@ -18,6 +18,7 @@ from ..analysis.sinr import excerpts, noise_power, sinr_db
 from ..limits import checked_count, checked_number
 from ..pair import PulsePair, checked_lattice
 from ..prototypes import Taps
+from ..threads import one_thread
 from .fitting import Progress, checked_lengths, finished, require_underspread, unwatched
 from .leakage_limit import LeakageLimit
 from .ping_pong import PingPong, Trial, unit
@@ -45,6 +46,7 @@ def design_pops(
     return design_pops_for(Scattering(delays, powers, doppler), fft_size, hop, length, snr_db)
 
 
+@one_thread()
 def design_pops_for(
     channel: Scattering,
     fft_size: int,
