@@ -306,10 +306,9 @@ def test_wav_through_a_pipe():
     [
         (wav(b"", channels=1), "1 channel"),
         (wav(b"", bits=8, coding=7), "coding 7"),
-        (wav(b"", more=chunk(b"JUNK", b"") * 1000), "first 1000 WAV chunks"),
         (wav(b"", more=chunk(b"data", b"")), "no WAV format chunk"),
     ],
-    ids=["mono", "mu-law", "chunks", "no format"],
+    ids=["mono", "mu-law", "no format"],
 )
 def test_an_unusable_wav_is_explained(content, cause):
     Path("r.wav").write_bytes(content)

@@ -2,11 +2,13 @@
 """Pages, plots and CSV show users' text as it is."""
 
 import csv
+import json
 import math
 import re
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+from gnuradio.postofdm import cli
 from gnuradio.postofdm.report import (
     Axes,
     Details,
@@ -85,3 +87,36 @@ def test_csv_holds_no_formulas():
     row = ["=A1", " +1", "-x", "@y", 'a,"b"\nc', -1.5, None, math.nan]
     (read,) = csv.reader(to_csv([row]).splitlines(keepends=True))
     assert read == ["'=A1", "' +1", "'-x", "'@y", 'a,"b"\nc', "-1.5", "", ""]
+
+
+def test_names_stay_text_in_all_that_sim_and_design_write(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    name = '=1"><script>$\\frac$ & [bold]\x1b[2J'
+    quoted = json.dumps(name)
+    (tmp_path / "s.toml").write_text(
+        f'name = {quoted}\ndescription = {quoted}\nmeasure = ["packet_loss"]\nstop.trials = 1\n'
+        f'profiles = [{{ base = "ofdm", name = {quoted} }}]\n'
+        f"[[sweep.case]]\nname = {quoted}\nsnr_db = 9\n"
+    )
+    (tmp_path / f"{name}.csv").write_text("delay_ns,power_db\n0,0\n100,-3")
+    design = [
+        "design",
+        "fmt",
+        "--fft-size",
+        "16",
+        "--channel",
+        f"{name}.csv",
+        "--out",
+        f"{name}.json",
+    ]
+    assert cli.execute(["sim", "s.toml", "--out", "out", "--workers", "1"]) == 0
+    assert cli.execute(design) == 0
+    assert "\x1b" not in "".join(capfd.readouterr())
+    shown = name.replace("\x1b", "\ufffd")
+    for page in (tmp_path / "out/report.html", tmp_path / f"{name}.html"):
+        outline = Outline(page.read_text())
+        assert "script" not in outline.tags
+        assert any(shown in text for text in outline.texts)
+    assert any(shown in text for svg in tmp_path.rglob("*.svg") for text in texts(svg.read_text()))
+    rows = list(csv.reader((tmp_path / "out/results.csv").read_text().splitlines()))
+    assert rows[1][:2] == [f"'{shown}"] * 2

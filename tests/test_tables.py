@@ -100,3 +100,25 @@ def test_parse_number():
     for text in ("1 000", "1_000", "1.2.3", "inf", "i", "(3)"):
         with pytest.raises(ValueError, match="is not a number"):
             parse_number(text)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "% MATLAB\nh = [1 -2.5; 3 4+1i];\n",
+        "[1, ...\n -2.5\n 3, 4 + 1i]",
+        "```csv\n1,-2.5\n3,4+1j\n```",
+        "\uff11\uff0c\uff0d\uff12\uff0e\uff15\n3,4+1i",
+    ],
+)
+def test_a_table_pasted_from_elsewhere(tmp_path, content):
+    assert numbers(table_of(tmp_path, content)) == [[1, -2.5], [3, 4 + 1j]]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [("(0.5)\n1\n2", "line 1: '.0.5.' is not"), ("n,tap\n0,1\n1,2\nTotal,3", "line 4: it sums up")],
+)
+def test_no_row_is_silently_lost_or_gained(tmp_path, content, cause):
+    with pytest.raises(ValueError, match=cause):
+        table_of(tmp_path, content)

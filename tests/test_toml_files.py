@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from gnuradio.postofdm import profiles
+from gnuradio.postofdm import profiles, pulses
 from gnuradio.postofdm.sim import scenario
 
 PROFILE = """\
@@ -107,3 +107,9 @@ def test_a_refusal_names_file_line_and_cause(old, new, line, cause):
 def test_what_overwhelms_the_parser_is_refused(value):
     with pytest.raises(ValueError, match=r"^f\.toml has a number too long, or brackets too deep"):
         load(f"fft_size = {value}")
+
+
+def test_a_pulse_file_gets_its_lines_named_too():
+    Path("p.json").write_text('{\n "fft_size": 16,\n "Hop": "x",\n "design": {\n  "hop": 1}\n}')
+    with pytest.raises(ValueError, match=r"^p\.json, line 3: hop is 'x'"):
+        pulses.load_pair("p.json")

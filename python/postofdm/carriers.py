@@ -75,4 +75,7 @@ def _from_text(text: str, fft_size: int) -> list[int]:
         if last < first:
             raise ValueError(f"carriers has {part!r}, but a range must ascend")
         carriers += range(first, last + 1)
+        if len(carriers) > fft_size:
+            # One is there twice by now, which the caller tells.
+            break
     return carriers

@@ -5,6 +5,7 @@ import codecs
 import difflib
 import json
 import math
+import os
 import re
 import textwrap
 from collections.abc import Collection, Mapping
@@ -14,6 +15,13 @@ from typing import Any, NoReturn
 LARGEST_TEXT_BYTES = 64 * 2**20
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 PREFIXED_NUMBER = re.compile(r"([+-]?\d+(?:[.,]\d+)?) ?([kMG])(?:Hz|S/s|[sS]ps)?")
+
+
+def user_path(name: str | os.PathLike[str]) -> Path:
+    """With ~ expanded. Path.expanduser would raise an error for a name such as ~taps.csv."""
+    if "\0" in os.fspath(name):
+        raise ValueError(f"{name!r} cannot be the name of a file")
+    return Path(os.path.expanduser(name))  # noqa: PTH111
 
 
 def read_text(path: Path) -> str:
@@ -175,7 +183,7 @@ class Table:
     def path(self, key: str) -> Path:
         if self._folder is None:
             self.refuse(key, "written out here, and not the name of a file")
-        self.files.append(self._folder / Path(self.text(key)).expanduser())
+        self.files.append(self._folder / user_path(self.text(key)))
         return self.files[-1]
 
     def table(self, key: str) -> "Table":

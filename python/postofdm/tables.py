@@ -10,6 +10,7 @@ import cmath
 import csv
 import re
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import NoReturn
 
@@ -18,15 +19,36 @@ from numpy.typing import NDArray
 
 from .settings import MAYBE_THOUSANDS, read_text
 
+MOST_ROWS = 2**18
+MOST_NUMBERS = 2**19
+LARGEST_TABLE_CHARACTERS = 2**24
+_LONGEST_NUMBER = 200
+# For titles and comments, beyond one empty line for each row. Lines
+# are counted before they are understood, so a refusal is quick.
+_SPARE_LINES = 1000
+
 _TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u03bc", "--   \u00b5", "\ufeff\x1a")
-_UNSIGNED = r"(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
+# The full-width forms that East Asian keyboards type.
+_TYPOGRAPHY |= {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {0x3000: 0x20}
+_UNSIGNED = r"(?:\d++[.,]?\d*+|[.,]\d++)(?:e[+-]?\d+)?"
 _NUMBER = re.compile(
     rf"[+-]?{_UNSIGNED}|(?:[+-]?{_UNSIGNED}[+-]|[+-])?{_UNSIGNED}[ij]|(?:[+-]?{_UNSIGNED})?[+-][ij]"
 )
 # Also a mistyped number, which must be reported and not skipped as a title.
 _LIKE_A_NUMBER = re.compile(r"[+-]?(?:[.,]?\d[\d.,e+-]*[^\s\d]?[\d.]*|nan|inf|infinity)")
-_SPACED_SIGN = re.compile(rf" +([+-]) +(?={_UNSIGNED}[ij])", re.IGNORECASE)
+_SPACED_SIGN = re.compile(rf"(?<! ) ++([+-]) +(?={_UNSIGNED}[ij])", re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^|\s)(?:#(?![A-Z/0]{3,}[!?]|N/A)|%|//)")
+# Above the data, these would pass for a title, and the table would silently lose its first row.
+_SPOILT_NUMBER = re.compile(
+    r"#?N/A|NA|null|#[A-Z/0]{3,}[!?]|(\w+ |\W*)\d*[.,]\d+\W*|\w+ -\d*[.,]\d+|\(\d+\)", re.IGNORECASE
+)
+_NUMBER_END = re.compile(r"[\dij](?:[\s;|]|,(?=\D|\d++[.,]))")
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
+# An array as MATLAB or Python source, such as h = [1 2 3]; or np.array([1, 2, 3]).
+_ARRAY = re.compile(
+    r"\A((?:[ \t]*(?:[#%].*)?\n)*+)"
+    r"[ \t]*(?:\w+ *= *)?(?:[\w.]*array\()?\[([^\[\]]*)\]\)?'?;?\s*\Z"
+)
 _UNIT = re.compile(r"[(\[].*[)\]]|[mu\u00b5np]?s|[kmg]?hz|dbm?|linear|-?", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
@@ -35,7 +57,7 @@ Row = tuple[int, list[str]]
 def parse_number(text: str) -> complex:
     """A finite number such as -1.5, 2,5e-3, 1 + 2i or (1+2j). A comma is a decimal comma."""
     if not _NUMBER.fullmatch(plain := _plain(text)):
-        raise ValueError(f"{text!r} is not a number" if text else "a cell is empty")
+        raise ValueError(f"{text!r:.60} is not a number" if text else "a cell is empty")
     value = complex(plain.replace(",", ".").replace("i", "j"))
     if not cmath.isfinite(value):
         raise ValueError(f"{text!r} is too large")
@@ -78,12 +100,12 @@ class NumberTable:
         return values.real.copy()
 
 
-def read_table(path: Path, least_columns: int = 1) -> NumberTable:
+def read_table(path: Path, least_columns: int = 1, most_rows: int = MOST_ROWS) -> NumberTable:
     """Read a table of at least one row, whose rows are equally long.
 
     `least_columns` also settles whether a lone "1,5" is one number or two.
     """
-    lines, comments = _split_lines(path)
+    lines, comments = _split_lines(path, most_rows)
     if not any(re.search(r"\d", text) for _, text in lines):
         raise ValueError(f"{path} holds no numbers")
     separator = _separator(path, lines, least_columns)
@@ -91,6 +113,9 @@ def read_table(path: Path, least_columns: int = 1) -> NumberTable:
     rows = [row for row in rows if row[1]]
     start = _first_data_row(path, rows)
     data = rows[start:]
+    if len(data) > most_rows:
+        _fail(path, data[most_rows][0], f"the table must have at most {most_rows} rows")
+    _check_ends(path, rows, start)
 
     width = max(len(cells) for _, cells in data[:2])
     header = rows[start - 1][1] if start > 0 else []
@@ -123,6 +148,16 @@ def read_table(path: Path, least_columns: int = 1) -> NumberTable:
     )
 
 
+def _check_ends(path: Path, rows: list[Row], start: int) -> None:
+    """Refuse a first row that is lost as a title, and a last one that only sums the others up."""
+    line, above = rows[start - 1]
+    if start and len(rows[start][1]) == 1 and _SPOILT_NUMBER.fullmatch(text := " ".join(above)):
+        _fail(path, line, f"{text!r} is not a number; if it is a title, start it with #")
+    line, last = rows[-1]
+    if any(map(_SUMMARY.fullmatch, last)):
+        _fail(path, line, "it sums up the rows above; remove it, or start it with #")
+
+
 def _are_units(cells: list[str]) -> bool:
     return all(_UNIT.fullmatch(cell) for cell in cells)
 
@@ -132,6 +167,8 @@ def _fail(path: Path, line: int, cause: str) -> NoReturn:
 
 
 def _plain(cell: str) -> str:
+    if len(cell) > _LONGEST_NUMBER:
+        return ""
     text = cell.translate(_TYPOGRAPHY).strip().lower()
     if text.startswith("(") and text.endswith(")") and text[-2] in "ij":
         text = text[1:-1]
@@ -143,20 +180,31 @@ def _is_numeric(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(plain) or _LIKE_A_NUMBER.fullmatch(plain))
 
 
-def _split_lines(path: Path) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+def _split_lines(path: Path, most_rows: int) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
     """The lines with content, and the lines that are comments, each with its number."""
     lines, comments = [], []
-    for line, text in enumerate(read_text(path).translate(_TYPOGRAPHY).split("\n"), 1):
+    whole = read_text(path)
+    if len(whole) > LARGEST_TABLE_CHARACTERS:
+        raise ValueError(f"{path} is larger than {LARGEST_TABLE_CHARACTERS // 2**20} MiB")
+    if (count := whole.rstrip(",; \t\n").count("\n") + 1) > 2 * most_rows + _SPARE_LINES:
+        raise ValueError(f"{path} has {count} lines, but must have at most {most_rows} rows")
+    if next(islice(_NUMBER_END.finditer(whole), MOST_NUMBERS, None), None):
+        raise ValueError(f"{path} holds more than {MOST_NUMBERS} numbers")
+    whole = whole.translate(_TYPOGRAPHY)
+    if array := _ARRAY.match(whole):
+        whole = array[1] + re.sub(r"(?:(,)|\.\.\.) *\n", r"\1 ", array[2])
+    for line, text in enumerate(whole.split("\n"), 1):
         if "\0" in text:
             _fail(path, line, "not text; save the table as CSV")
         mark = _COMMENT.search(text)
         if mark and not text[: mark.start()].strip():
             comments.append((line, text[mark.end() :]))
-        elif text.strip() and not re.fullmatch(r'"?sep=."?', text.strip(), re.IGNORECASE):
+        elif text.strip() and not re.fullmatch(r'"?sep=."?|```\w*', text.strip(), re.IGNORECASE):
             # In a header, as in "Tap #", the mark starts no comment.
             ends_here = mark and re.search(r"\d", text[: mark.start()])
             content = text[: mark.start()] if mark and ends_here else text
-            lines.append((line, _SPACED_SIGN.sub(r"\1", content)))
+            rows = content.split(";") if array else [content]
+            lines += [(line, _SPACED_SIGN.sub(r"\1", row)) for row in rows if row.strip()]
     return lines, comments
 
 
@@ -214,7 +262,7 @@ def _first_data_row(path: Path, rows: list[Row]) -> int:
         leads_numbers = _is_numeric(filled[0]) and any(map(_is_numeric, following))
         if alike or leads_numbers or all(map(_is_numeric, filled)):
             return index
-    _fail(path, rows[-1][0], f"{' '.join(rows[-1][1])!r} is not a row of numbers")
+    _fail(path, rows[-1][0], f"{' '.join(rows[-1][1])!r:.60} is not a row of numbers")
 
 
 def _check_decimal_marks(path: Path, data: list[Row], separator: str | None) -> None:

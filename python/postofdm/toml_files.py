@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
+from .key_lines import KeyLines, lines_named
 from .settings import MAYBE_THOUSANDS, PREFIXED_NUMBER, read_text
 
 # Each mended line costs one more pass over the file.
@@ -29,13 +30,8 @@ def opened_toml(path: Path) -> Iterator[dict[str, Any]]:
     """The file's values. An error about one of its keys, raised meanwhile, gets that key's line."""
     lines = read_text(path).split("\n")
     values = _parse(path, lines)
-    try:
+    with lines_named(path, lambda: _key_lines(lines)):
         yield values
-    except ValueError as error:
-        cause = str(error).removeprefix(f"{path}: ")
-        if cause != str(error) and (line := _line_of(cause, lines)):
-            _fail(path, line, cause)
-        raise
 
 
 def _fail(path: Path, line: int, cause: str) -> NoReturn:
@@ -70,7 +66,7 @@ def _mended(line: str) -> str:
         return plain
     match = _ASSIGNMENT.fullmatch(line)
     if not match:
-        return line
+        return "" if line.startswith("```") else line
     given = match[2].strip()
     value = given.rstrip("; ")
     if value.lower() in ("true", "false"):
@@ -137,25 +133,7 @@ def _refuse_unclear_commas(path: Path, text: str) -> None:
             )
 
 
-def _line_of(cause: str, lines: list[str]) -> int | None:
-    """The line of the key that a message starts with, if only one line can be meant."""
-    keys = _key_lines(lines)
-    for subject in re.finditer(r"(?:^|: )(?:unknown key )?([\w.-]+)(?![\w.-]| is missing)", cause):
-        name = subject[1].lower()
-        # A sweep or a profile within a scenario puts its own name before the key.
-        for pattern in (
-            rf"{re.escape(name)}$",
-            rf"(.*\.)?{re.escape(name)}$",
-            rf"{re.escape(name)}\.",
-        ):
-            if found := [line for key, line in keys if re.match(pattern, key)]:
-                return found[-1] if len(found) == 1 or "twice" in cause else None
-        if found := [line for key, line in keys if name.startswith(f"{key}.")]:
-            return found[-1]
-    return None
-
-
-def _key_lines(lines: list[str]) -> list[tuple[str, int]]:
+def _key_lines(lines: list[str]) -> KeyLines:
     keys, table = [], ""
     for line, (text, code) in enumerate(
         zip(lines, _code("\n".join(lines)).split("\n"), strict=True), 1

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..tables import NumberTable, read_table
 
+MOST_PATHS = 4096
 LONGEST_DELAY = 0.1
 POWER_LIMIT_DB = 300.0
 
@@ -23,7 +24,7 @@ _ADVICE = "name the units in a header, such as: delay_ns, power_db"
 
 def read_paths(path: Path) -> tuple[list[float], list[float]]:
     """The delays in seconds and the powers in dB."""
-    table = read_table(path, least_columns=2)
+    table = read_table(path, least_columns=2, most_rows=MOST_PATHS)
     words = [
         set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower()))
         for name in table.header

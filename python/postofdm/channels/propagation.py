@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import kernel
-from ..settings import Table, is_number, suggestion
+from ..settings import Table, is_number, suggestion, user_path
 from .description import Stage, check_fields, given_fields, per_sample, positive
-from .path_file import LONGEST_DELAY, POWER_LIMIT_DB, read_paths
+from .path_file import LONGEST_DELAY, MOST_PATHS, POWER_LIMIT_DB, read_paths
 from .standards import LTE_DOPPLERS, LTE_PROFILES, TDL_DIRECT_POWERS_DB, TDL_PROFILES
 
 NAMES = (
@@ -34,7 +34,6 @@ _SPELLINGS = {name.replace("-", ""): name for name in NAMES} | {
     "flatrayleigh": "rayleigh",
     "rician": "rice",
 }
-_MOST_PATHS = 4096
 _LONGEST_DELAY_SAMPLES = 2**20
 
 
@@ -93,7 +92,7 @@ class Propagation:
         if file is not None:
             if table.has("delays") or table.has("powers_db"):
                 table.fail("give either a file of paths or delays and powers_db, not both")
-            delays, powers_db = read_paths(folder / Path(file).expanduser())
+            delays, powers_db = read_paths(folder / user_path(file))
             values |= {"delays": tuple(delays), "powers_db": tuple(powers_db)}
         elif name == "table":
             values |= _read_path_lists(table)
@@ -110,10 +109,10 @@ class Propagation:
         """The paths at a sample rate. awgn and iid-rayleigh have a single one."""
         sample_rate = positive("sample_rate", sample_rate)
         delays, powers = self._delays_and_powers(sample_rate)
-        if len(delays) > _MOST_PATHS or delays.max() > _LONGEST_DELAY_SAMPLES:
+        if len(delays) > MOST_PATHS or delays.max() > _LONGEST_DELAY_SAMPLES:
             raise ValueError(
                 f"{self.name} has {len(delays)} paths over {delays.max():.0f} samples, but must "
-                f"have at most {_MOST_PATHS} over {_LONGEST_DELAY_SAMPLES}; delays are in seconds"
+                f"have at most {MOST_PATHS} over {_LONGEST_DELAY_SAMPLES}; delays are in seconds"
             )
         k_factors = np.zeros(len(delays))
         first = np.argmin(delays)
@@ -178,8 +177,8 @@ def _exponential_profile(
     ratio = (2 * spread / (1 + math.sqrt(1 + 4 * spread**2))) ** 2
     if ratio == 0:
         return np.zeros(1), np.ones(1)
-    if spread > _MOST_PATHS / 10:
-        limit = f"at most {_MOST_PATHS / 10 / sample_rate:.3g} s at this sample rate"
+    if spread > MOST_PATHS / 10:
+        limit = f"at most {MOST_PATHS / 10 / sample_rate:.3g} s at this sample rate"
         raise ValueError(f"delay_spread is {delay_spread:g} s, but must be {limit}")
     delays = np.arange(math.ceil(math.log(1e-4) / math.log(ratio)) + 1.0)
     return delays, ratio**delays

@@ -12,11 +12,11 @@ from .. import kernel
 from ..settings import is_number
 from .channel import Channel, by_name
 from .description import per_sample, plain
+from .path_file import MOST_PATHS
 from .propagation import SPECTRA, Propagation
 
 Values = NDArray[np.float64]
 
-_MOST_PATHS = 4096
 _LONGEST_DELAY = 2**20
 _MOST_DOPPLER_PERIODS = 64
 
@@ -81,8 +81,8 @@ class Scattering:
         times = _checked_values("delays", delays, _LONGEST_DELAY)
         shares = _checked_values("powers", powers, 1e300)
         direct = _checked_values("k_factors", k_factors, math.inf)
-        if not 1 <= len(times) <= _MOST_PATHS:
-            raise ValueError(f"delays has {len(times)} values, but must have 1 to {_MOST_PATHS}")
+        if not 1 <= len(times) <= MOST_PATHS:
+            raise ValueError(f"delays has {len(times)} values, but must have 1 to {MOST_PATHS}")
         if len(shares) != len(times) or len(direct) > len(times):
             name, count = ("powers", shares) if len(shares) != len(times) else ("k_factors", direct)
             raise ValueError(f"{name} has {len(count)} values, but delays has {len(times)}")

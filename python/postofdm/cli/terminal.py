@@ -16,6 +16,7 @@ from rich.table import Table
 
 from ..files.atomic import errors_named
 from ..files.documents import without_nan
+from ..report.text import printable
 
 # Text that goes to a file or a pipe is not wrapped.
 _UNLIMITED_WIDTH = 1000
@@ -58,7 +59,7 @@ class Terminal:
     def say(self, message: str) -> None:
         # A terminal that has gone must not cost the user the result.
         with suppress(OSError):
-            self._messages.print(message, soft_wrap=True)
+            self._messages.print(printable(message), soft_wrap=True)
 
     def warn(self, *messages: str) -> None:
         for message in messages:
@@ -68,7 +69,7 @@ class Terminal:
     def show(self, text: str) -> None:
         """Print a result, unless --json stands in for it."""
         if not self._as_json:
-            self._write(f"{text}\n")
+            self._write(f"{printable(text)}\n")
 
     def show_table(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         """Print a result in columns. A heading that starts with '>' aligns its column right."""
@@ -79,12 +80,13 @@ class Terminal:
                 heading.removeprefix(">"), justify="right" if right else "left", overflow="fold"
             )
         for row in rows:
-            table.add_row(*row)
+            table.add_row(*map(printable, row))
         with open(self._output, "w", closefd=False) as file:
             console = _console(file)
             with console.capture() as capture:
                 console.print(table)
-        self.show("\n".join(line.rstrip() for line in capture.get().splitlines()))
+        if not self._as_json:
+            self._write("".join(f"{line.rstrip()}\n" for line in capture.get().splitlines()))
 
     @contextmanager
     def bar(self, title: str) -> Iterator[Bar]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..bindings.link import BURST_RMS
-from ..settings import suggestion
+from ..settings import suggestion, user_path
 from ..toml_files import opened_toml
 from .profile import Profile, from_dict
 
@@ -33,7 +33,7 @@ def load(profile: ProfileSpec) -> Profile:
     if isinstance(profile, str) and profile.lower() in names():
         path = _BUILT_IN / f"{profile.lower()}.toml"
     else:
-        path = Path(profile).expanduser()
+        path = user_path(profile)
         if not path.is_file() and not path.suffix and len(path.parts) < 2:
             raise ValueError(
                 f"there is no profile '{profile}'; {suggestion(str(profile), names())}"

@@ -17,6 +17,7 @@ from .waveforms import WaveformSettings, read_waveform
 from .waveforms.pulse_shaped import PulseShaped
 
 FORMAT_VERSION = 1
+LONGEST_BURST = 2**23
 
 
 @dataclass(frozen=True)
@@ -184,9 +185,14 @@ def from_dict(
         table.finish()
     try:
         # The kernels know best which combinations work.
-        profile.burst_samples(profile.packet_bytes)
+        samples = profile.burst_samples(profile.packet_bytes)
     except ValueError as error:
         top.fail(str(error))
+    if samples > LONGEST_BURST:
+        top.fail(
+            f"a burst takes {samples} samples, but must take at most {LONGEST_BURST}; use shorter "
+            "packets or more carriers"
+        )
     return profile
 
 

@@ -5,11 +5,10 @@ import inspect
 import os
 import re
 from collections.abc import Callable
-from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from ..settings import suggestion
+from ..settings import suggestion, user_path
 from .gaussian import egf, iota
 from .own import fit, read_taps
 from .prototypes import Taps, npr1, phydyas, qmf1, rrc, tfl1
@@ -45,7 +44,7 @@ def resolve(pulse: PulseSpec, fft_size: int) -> Taps:
     if isinstance(pulse, str) and not is_file_name(pulse):
         return by_name(pulse, fft_size)
     if isinstance(pulse, str | os.PathLike):
-        return fit(read_taps(Path(pulse).expanduser()), fft_size)
+        return fit(read_taps(user_path(pulse)), fft_size)
     return fit(pulse, fft_size)
 
 

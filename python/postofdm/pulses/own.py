@@ -15,8 +15,6 @@ from .prototypes import Taps, normalised
 
 _ADVICE = "give the taps as one row, as one column, or in a column headed 'tap'"
 _HEADING = re.compile(r"(tap|coef\w*|value|amplitude|pulse)s?|[fgh](\W.*)?", re.IGNORECASE)
-# In a lone column, these would pass for a title, and the pulse would silently lose its first tap.
-_SPOILT_NUMBER = re.compile(r"#?N/A|NA|null|#[A-Z/0]{3,}[!?]|\w+ [+-]?\d*[.,]\d+", re.IGNORECASE)
 
 
 def read_taps(path: str | os.PathLike[str]) -> Taps:
@@ -29,12 +27,6 @@ def read_taps(path: str | os.PathLike[str]) -> Taps:
     table = read_table(Path(path))
     if len(table.rows) == 1:
         return np.concatenate([table.real_column(column) for column in range(table.width)])
-    if table.width == 1 and (line := table.lines[0] - 1):
-        above = read_text(table.path).split("\n")[line - 1].strip()
-        if _SPOILT_NUMBER.fullmatch(above):
-            raise ValueError(
-                f"{path}, line {line}: {above!r} is not a number; if it is a title, start it with #"
-            )
     return table.real_column(_tap_column(table))
 
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..files.atomic import write_file
 from ..files.documents import without_nan
-from ..settings import Table, is_number, parse_json, read_text, suggestion
+from ..key_lines import json_keys, lines_named
+from ..settings import Table, is_number, parse_json, read_text, suggestion, user_path
 from .catalogue import is_file_name
 from .pair import PulsePair
 from .prototypes import Taps
@@ -36,13 +37,15 @@ def load_pair(pair: PairSpec) -> PulsePair:
             f"pulse has the type {type(pair).__name__}, but must be a pulse file's name, a "
             "built-in pair's, or a PulsePair"
         )
-    path = Path(pair).expanduser()
+    path = user_path(pair)
     if isinstance(pair, str) and not is_file_name(pair):
         if pair.strip().lower() in pair_names():
             path = _BUILT_IN / f"{pair.strip().lower()}.json"
         elif not path.is_file():
             raise ValueError(f"there is no pulse pair '{pair}'; {suggestion(pair, pair_names())}")
-    return pair_from_table(Table(_read_json(path), str(path)))
+    text = read_text(path)
+    with lines_named(path, lambda: json_keys(text)):
+        return pair_from_table(Table(_parse(text, path), str(path)))
 
 
 def save_pair(pair: PulsePair, path: str | os.PathLike[str]) -> None:
@@ -89,9 +92,8 @@ def _read_taps(table: Table, key: str) -> Taps:
     return np.array(taps, float)
 
 
-def _read_json(path: Path) -> dict[str, Any]:
+def _parse(text: str, path: Path) -> dict[str, Any]:
     advice = "a pulse file is the JSON object that 'postofdm design' writes"
-    text = read_text(path)
     try:
         values = parse_json(text, str(path))
     except ValueError as error:

@@ -9,7 +9,7 @@ from typing import Any
 from .. import profiles
 from ..profiles import Profile
 from ..profiles.pulse import PULSE_PARAMETERS
-from ..settings import Table
+from ..settings import Table, user_path
 from .sweep import flattened
 
 PREFIX = "profile."
@@ -79,7 +79,7 @@ class Lineup:
 def load_profile(profile: str | Profile, folder: Path) -> Profile:
     """A built-in profile, or a file relative to the scenario's folder."""
     if isinstance(profile, str) and profile.lower() not in profiles.names():
-        path = folder / Path(profile).expanduser()
+        path = folder / user_path(profile)
         if path.is_file() or path.suffix:
             return profiles.load(path)
     return profiles.load(profile)

@@ -16,7 +16,7 @@ import numpy as np
 
 from .. import __version__
 from ..profiles import Profile
-from ..settings import Table
+from ..settings import Table, user_path
 from ..toml_files import opened_toml
 from . import noise
 from .kinds import KINDS
@@ -71,7 +71,7 @@ def load(scenario: ScenarioSpec) -> Scenario:
         return scenario
     if isinstance(scenario, Mapping):
         return _read(_plain(scenario), "scenario", "scenario", Path())
-    path = Path(scenario).expanduser()
+    path = user_path(scenario)
     with opened_toml(path) as values:
         return _read(values, str(path), path.stem, path.parent)
 

@@ -87,7 +87,9 @@ def _range(table: Table) -> list[float]:
     first, last, step = table.number("from"), table.number("to"), table.number("step", 1)
     table.finish()
     if step == 0 or not 0 <= (last - first) / step < MOST_POINTS:
-        table.refuse("step", f"such that it leads from {first:g} to {last:g} in few enough steps")
+        table.refuse(
+            "step", f"such that it leads from {first:g} to {last:g} in under {MOST_POINTS} steps"
+        )
     count = math.floor((last - first) / step + 1e-9) + 1
     # Rounded, so that three steps of 0.1 give 0.3.
     digits = 10 - math.floor(math.log10(abs(step)))

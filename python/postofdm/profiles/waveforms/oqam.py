@@ -71,4 +71,4 @@ def _count_or_none(table: Table, key: str, default: int | str) -> int | None:
         if value.strip().lower() != NONE:
             table.refuse(key, f'a whole number, or "{NONE}"')
         return None
-    return table.integer(key, value, low=0)
+    return table.integer(key, value, 0, 2**31)
