@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Where this copy's GRC entries and examples are, and how GNU Radio's tools come to see them."""
+"""Where this copy's data and modules are, and how GNU Radio's tools come to see them."""
 
 import os
 import shutil
@@ -9,6 +9,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent
 _BLOCKS = Path("share/gnuradio/grc/blocks")
 _EXAMPLES = Path("share/gnuradio/examples/postofdm")
+_SYSTEM_PREFIXES = (Path("/"), Path("/usr"), Path("/usr/local"))
 
 
 def prefix() -> Path:
@@ -25,6 +26,19 @@ def block_folder() -> Path:
 
 def example_folder() -> Path:
     return (prefix() / _EXAMPLES).resolve()
+
+
+def private_soapy_folder() -> Path | None:
+    """The simulated radio's folder, unless SoapySDR searches it anyway."""
+    if (PACKAGE / "soapy").is_dir():
+        return PACKAGE / "soapy"
+    for root in PACKAGE.parents:
+        if root in _SYSTEM_PREFIXES:
+            break
+        for libraries in ("lib", "lib64"):
+            for module in root.glob(f"{libraries}/SoapySDR/modules*/libpostofdm_sim.so"):
+                return module.parent
+    return None
 
 
 def examples() -> dict[str, Path]:

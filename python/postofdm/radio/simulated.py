@@ -5,22 +5,21 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from .. import installation
 from ..channels.channel import by_name
 from ..channels.propagation import Propagation
 from .device_names import SoapyName
 
 _SEARCH_PATH = "SOAPY_SDR_PLUGIN_PATH"
-_MODULE_FOLDER = Path(__file__).parent.parent / "soapy"
 _CHANNEL_KEYS = ("doppler", "delay_spread", "k_factor_db", "los_doppler")
 
 
 def add_to_search_path() -> None:
-    """Let SoapySDR find the module, if this package carries it."""
+    """Let SoapySDR find the module, if it lies where SoapySDR does not look."""
+    folder = installation.private_soapy_folder()
     folders = [name for name in os.environ.get(_SEARCH_PATH, "").split(os.pathsep) if name]
-    if _MODULE_FOLDER.is_dir() and _MODULE_FOLDER.resolve() not in (
-        Path(name).resolve() for name in folders
-    ):
-        os.environ[_SEARCH_PATH] = os.pathsep.join([*folders, str(_MODULE_FOLDER)])
+    if folder and folder.resolve() not in (Path(name).resolve() for name in folders):
+        os.environ[_SEARCH_PATH] = os.pathsep.join([*folders, str(folder)])
 
 
 def with_named_channel(name: SoapyName, sample_rate: float) -> SoapyName:
