@@ -2,10 +2,11 @@
 id: postofdm_awgn_channel
 label: AWGN Channel
 category: '[Post-OFDM]/Channel'
+flags: [python]
 
 parameters:
 - id: noise_var
-  label: Noise variance
+  label: Noise Variance
   dtype: real
   default: '0.01'
 - id: seed
@@ -34,7 +35,7 @@ templates:
 documentation: |-
   Adds white, circular Gaussian noise: y[n] = x[n] + w[n].
 
-  Noise variance: the mean of |w|^2, I and Q together. For an SNR in dB, use signal_power * 10**(-snr / 10).
+  Noise Variance: the mean of |w|^2, I and Q together. For an SNR in dB, use signal_power * 10**(-snr / 10).
 
   Delay: none.
 

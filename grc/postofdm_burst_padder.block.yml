@@ -2,6 +2,7 @@
 id: postofdm_burst_padder
 label: Burst Padder
 category: '[Post-OFDM]/Radio'
+flags: [python]
 
 parameters:
 - id: lead

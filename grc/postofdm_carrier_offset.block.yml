@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_carrier_offset
 label: Carrier Offset
-category: '[Post-OFDM]/Channel'
+category: '[Post-OFDM]/Front End'
+flags: [python]
 
 parameters:
 - id: sample_rate
-  label: Sample rate (Hz)
+  label: Sample Rate (S/s)
   dtype: real
   default: '7.68e6'
 - id: frequency
@@ -13,7 +14,7 @@ parameters:
   dtype: real
   default: '1000'
 - id: phase
-  label: First phase (rad)
+  label: First Phase (rad)
   dtype: real
   default: '0'
 

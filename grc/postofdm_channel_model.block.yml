@@ -2,6 +2,7 @@
 id: postofdm_channel_model
 label: Channel Model
 category: '[Post-OFDM]/Channel'
+flags: [python]
 
 parameters:
 - id: model
@@ -13,16 +14,16 @@ parameters:
   option_labels: [AWGN, Flat Rayleigh, Flat Rice, EPA, EVA, ETU, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E,
     Exponential, I.i.d. Rayleigh, Table of paths]
 - id: file
-  label: Table of paths
+  label: Table of Paths
   dtype: file_open
   default: ''
   hide: ${ 'none' if model == 'table' else 'all' }
 - id: sample_rate
-  label: Sample rate (Hz)
+  label: Sample Rate (S/s)
   dtype: real
   default: '7.68e6'
 - id: signal_power
-  label: Signal power
+  label: Signal Power
   dtype: real
   default: '0.04'
 - id: snr_db
@@ -35,24 +36,24 @@ parameters:
   default: None
   hide: ${ 'none' if model not in ('awgn', 'iid-rayleigh') else 'all' }
 - id: spectrum
-  label: Doppler spectrum
+  label: Doppler Spectrum
   dtype: enum
   default: jakes
   options: [jakes, flat]
   option_labels: [Jakes, Flat]
   hide: ${ 'none' if model not in ('awgn', 'iid-rayleigh') else 'all' }
 - id: delay_spread
-  label: RMS delay spread (s)
+  label: RMS Delay Spread (s)
   dtype: real
   default: '100e-9'
   hide: ${ 'none' if model.startswith(('tdl', 'exp')) else 'all' }
 - id: k_factor_db
-  label: Rice factor (dB)
+  label: Rice Factor (dB)
   dtype: real
   default: '10'
   hide: ${ 'none' if model == 'rice' else 'all' }
 - id: erasures
-  label: Erasure probability
+  label: Erasure Probability
   dtype: real
   default: '0'
   hide: ${ 'none' if model == 'iid-rayleigh' else 'all' }
@@ -61,64 +62,64 @@ parameters:
   dtype: int
   default: '0'
 - id: carrier_offset
-  label: Carrier offset (Hz)
+  label: Carrier Offset (Hz)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if carrier_offset is None else 'none' }
 - id: clock_offset_ppm
-  label: Clock offset (ppm)
+  label: Clock Offset (ppm)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if clock_offset_ppm is None else 'none' }
 - id: phase_noise
-  label: Phase noise linewidth (Hz)
+  label: Phase Noise Linewidth (Hz)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if phase_noise is None else 'none' }
 - id: iq_gain_db
-  label: IQ gain error (dB)
+  label: IQ Gain Error (dB)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if iq_gain_db is None else 'none' }
 - id: iq_phase_deg
-  label: IQ phase error (degrees)
+  label: IQ Phase Error (degrees)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if iq_phase_deg is None else 'none' }
 - id: dc_offset_db
-  label: DC offset (dB)
+  label: DC Offset (dB)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if dc_offset_db is None else 'none' }
 - id: adc_bits
-  label: ADC bits
+  label: ADC Bits
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if adc_bits is None else 'none' }
 - id: adc_backoff_db
-  label: ADC back-off (dB)
+  label: ADC Back-Off (dB)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if adc_backoff_db is None else 'none' }
 - id: amplifier_backoff_db
-  label: Amplifier back-off (dB)
+  label: Amplifier Back-Off (dB)
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if amplifier_backoff_db is None else 'none' }
 - id: amplifier_smoothness
-  label: Amplifier smoothness
+  label: Amplifier Smoothness
   dtype: raw
   default: None
-  category: Front end
+  category: Front End
   hide: ${ 'part' if amplifier_smoothness is None else 'none' }
 
 inputs:

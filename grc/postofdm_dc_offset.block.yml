@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_dc_offset
 label: DC Offset
-category: '[Post-OFDM]/Channel'
+category: '[Post-OFDM]/Front End'
+flags: [python]
 
 parameters:
 - id: offset

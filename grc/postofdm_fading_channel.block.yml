@@ -2,10 +2,11 @@
 id: postofdm_fading_channel
 label: Fading Channel
 category: '[Post-OFDM]/Channel'
+flags: [python]
 
 parameters:
 - id: sample_rate
-  label: Sample rate (Hz)
+  label: Sample Rate (S/s)
   dtype: real
   default: '7.68e6'
 - id: delays
@@ -21,28 +22,28 @@ parameters:
   dtype: real
   default: '70'
 - id: spectrum
-  label: Doppler spectrum
+  label: Doppler Spectrum
   dtype: enum
   default: jakes
   options: [jakes, flat]
   option_labels: [Jakes, Flat]
 - id: k_factors
-  label: Rice factors (linear)
+  label: Rice Factors (linear)
   dtype: real_vector
   default: '[0]'
   hide: part
 - id: los_doppler
-  label: Direct ray's Doppler share
+  label: Direct Ray's Doppler Share
   dtype: real
   default: '0.7'
   hide: part
 - id: tx_antennas
-  label: Transmit antennas
+  label: Transmit Antennas
   dtype: int
   default: '1'
   hide: part
 - id: rx_antennas
-  label: Receive antennas
+  label: Receive Antennas
   dtype: int
   default: '1'
   hide: part
@@ -87,7 +88,7 @@ documentation: |-
 
   The gains g are independent, have the given mean powers, and depend only on the seed and n. A Doppler of 0 gives a static draw. Fractional delays hold over the middle 80% of the band.
 
-  Rice factors: direct over scattered power for the first paths; the rest are Rayleigh. The direct rays are shifted by their share of the maximum Doppler.
+  Rice Factors: direct over scattered power for the first paths; the rest are Rayleigh. The direct rays are shifted by their share of the maximum Doppler.
 
   The tags of input 0 go to every output.
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_ftn_encoder
 label: FTN Encoder
-category: '[Post-OFDM]/Faster than Nyquist'
+category: '[Post-OFDM]/Waveforms/Faster than Nyquist'
 flags: [python]
 
 parameters:
@@ -64,6 +64,7 @@ parameters:
   hide: part
 - id: sipc
   label: SIPC Precoding
+  category: Precoding
   dtype: enum
   default: 'none'
   options: [none, t, f, tf]
@@ -71,26 +72,31 @@ parameters:
   hide: part
 - id: sipc_alpha
   label: SIPC Alpha
+  category: Precoding
   dtype: real
   default: '0.5'
   hide: ${ 'part' if sipc in ('t', 'tf') else 'all' }
 - id: sipc_beta
   label: SIPC Beta
+  category: Precoding
   dtype: real
   default: '0.5'
   hide: ${ 'part' if sipc in ('f', 'tf') else 'all' }
 - id: precoded_rate
   label: Precoded Code Rate
+  category: Precoding
   dtype: raw
   default: 'None'
   hide: ${ 'all' if sipc == 'none' else 'part' }
 - id: protect_bits
   label: Data on Strong Bits
+  category: Precoding
   dtype: bool
   default: 'False'
   hide: part
 - id: protect_positions
   label: Data on Quiet Symbols
+  category: Precoding
   dtype: bool
   default: 'False'
   hide: part

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_ftn_matched_filter
 label: FTN-OQAM Matched Filter
-category: '[Post-OFDM]/Faster than Nyquist'
+category: '[Post-OFDM]/Waveforms/Faster than Nyquist'
 flags: [python]
 
 parameters:

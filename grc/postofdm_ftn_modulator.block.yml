@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_ftn_modulator
 label: FTN-OQAM Modulator
-category: '[Post-OFDM]/Faster than Nyquist'
+category: '[Post-OFDM]/Waveforms/Faster than Nyquist'
 flags: [python]
 
 parameters:

@@ -2,10 +2,11 @@
 id: postofdm_iid_rayleigh_channel
 label: I.I.D. Rayleigh Channel
 category: '[Post-OFDM]/Channel'
+flags: [python]
 
 parameters:
 - id: erasures
-  label: Erasure probability
+  label: Erasure Probability
   dtype: real
   default: '0'
 - id: seed

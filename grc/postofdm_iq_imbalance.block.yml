@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_iq_imbalance
 label: IQ Imbalance
-category: '[Post-OFDM]/Channel'
+category: '[Post-OFDM]/Front End'
+flags: [python]
 
 parameters:
 - id: gain_db
-  label: Gain error (dB)
+  label: Gain Error (dB)
   dtype: real
   default: '0.5'
 - id: phase_deg
-  label: Phase error (degrees)
+  label: Phase Error (degrees)
   dtype: real
   default: '2'
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_ofdm_alamouti_receiver
 label: OFDM Alamouti Receiver
-category: '[Post-OFDM]/Two Antennas'
+category: '[Post-OFDM]/Waveforms/Two Antennas'
 flags: [python]
 
 parameters:

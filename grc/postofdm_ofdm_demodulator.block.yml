@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_ofdm_demodulator
 label: OFDM Demodulator
-category: '[Post-OFDM]/Waveforms'
+category: '[Post-OFDM]/Waveforms/OFDM and UF-OFDM'
 flags: [python]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_oqam_modulator
 label: OQAM Modulator
-category: '[Post-OFDM]/Waveforms'
+category: '[Post-OFDM]/Waveforms/FBMC'
 flags: [python]
 
 parameters:

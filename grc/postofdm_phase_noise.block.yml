@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_phase_noise
 label: Phase Noise
-category: '[Post-OFDM]/Channel'
+category: '[Post-OFDM]/Front End'
+flags: [python]
 
 parameters:
 - id: sample_rate
-  label: Sample rate (Hz)
+  label: Sample Rate (S/s)
   dtype: real
   default: '7.68e6'
 - id: linewidth

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_polyphase_receiver
 label: OQAM Polyphase Receiver
-category: '[Post-OFDM]/Waveforms'
+category: '[Post-OFDM]/Waveforms/FBMC'
 flags: [python]
 
 parameters:

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_pulse_shaped_modulator
 label: Pulse-Shaped Modulator
-category: '[Post-OFDM]/Waveforms'
+category: '[Post-OFDM]/Waveforms/Designed Pulses'
 flags: [python]
 
 parameters:

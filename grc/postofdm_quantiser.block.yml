@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_quantiser
 label: Quantiser
-category: '[Post-OFDM]/Channel'
+category: '[Post-OFDM]/Front End'
+flags: [python]
 
 parameters:
 - id: bits
@@ -9,7 +10,7 @@ parameters:
   dtype: int
   default: '12'
 - id: full_scale
-  label: Full scale
+  label: Full Scale
   dtype: real
   default: '1.0'
 

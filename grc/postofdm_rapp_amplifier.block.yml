@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_rapp_amplifier
 label: Rapp Amplifier
-category: '[Post-OFDM]/Channel'
+category: '[Post-OFDM]/Front End'
+flags: [python]
 
 parameters:
 - id: saturation
-  label: Saturation amplitude
+  label: Saturation Amplitude
   dtype: real
   default: '0.5'
 - id: smoothness

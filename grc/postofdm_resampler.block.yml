@@ -2,6 +2,7 @@
 id: postofdm_resampler
 label: Resampler
 category: '[Post-OFDM]/Radio'
+flags: [python]
 
 parameters:
 - id: input_rate

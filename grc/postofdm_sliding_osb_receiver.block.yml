@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 id: postofdm_sliding_osb_receiver
 label: OQAM Sliding OSB Receiver
-category: '[Post-OFDM]/Waveforms'
+category: '[Post-OFDM]/Waveforms/FBMC'
 flags: [python]
 
 parameters:
