@@ -21,6 +21,7 @@ PACKAGES = {
     "rich": "rich",
     "scipy": "scipy",
     "sigmf": "sigmf",
+    "threadpoolctl": "threadpoolctl",
     "yaml": "pyyaml",
 }
 
