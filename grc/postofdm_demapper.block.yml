@@ -9,10 +9,25 @@ parameters:
   label: Constellation
   dtype: enum
   default: qpsk
-  options: [bpsk, qpsk, 16qam, 64qam, 256qam, custom]
-  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, Custom]
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, atsc3, file, custom]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, ATSC 3.0, File, Custom]
   option_attributes:
-    bits: [1, 2, 4, 6, 8, 0]
+    bits: [1, 2, 4, 6, 8, 0, 0, 0]
+- id: size
+  label: Number of Points
+  dtype: int
+  default: '256'
+  hide: ${ 'none' if constellation == 'atsc3' or constellation == 'file' and channel == 'all' else 'all' }
+- id: rate
+  label: Code Rate (fifteenths)
+  dtype: int
+  default: '10'
+  hide: ${ 'none' if constellation == 'atsc3' else 'all' }
+- id: path
+  label: File
+  dtype: file_open
+  default: ''
+  hide: ${ 'none' if constellation == 'file' else 'all' }
 - id: points
   label: Points
   dtype: complex_vector
@@ -22,8 +37,8 @@ parameters:
   label: Method
   dtype: enum
   default: log-map
-  options: [log-map, max-log]
-  option_labels: [Log-MAP (exact), Max-log]
+  options: [log-map, max-log, lut, scasr, scasr-exact]
+  option_labels: [Log-MAP (exact), Max-log, Look-up table, SCASR, SCASR (exact square)]
 - id: channel
   label: Per-Cell Inputs
   dtype: enum
@@ -50,13 +65,14 @@ inputs:
 - label: priors
   domain: stream
   dtype: float
-  vlen: ${ len(points).bit_length() - 1 if constellation == 'custom' else constellation.bits }
+  vlen: ${ len(points).bit_length() - 1 if constellation == 'custom' else constellation.bits or size.bit_length() - 1 }
   hide: ${ channel != 'all' }
 
 outputs:
 - {label: llr, domain: stream, dtype: float}
 
 asserts:
+- ${ constellation != 'atsc3' or size in (4, 16, 64, 256, 1024, 4096) and 2 <= rate <= 13 }
 - ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
 - ${ noise_var > 0 }
 
@@ -65,16 +81,19 @@ templates:
     from gnuradio import postofdm
     from gnuradio.postofdm import constellations
   make: |-
-    postofdm.demapper(${ points if constellation == 'custom' else 'constellations.by_name("%s")' % constellation }, "${method}", ${noise_var})
+    postofdm.demapper(${ points if constellation == 'custom' else 'constellations.load(%s)' % path if constellation == 'file' else 'constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'constellations.by_name("%s")' % constellation }, "${method}", ${noise_var}, ${ rate if constellation == 'atsc3' else None })
   callbacks:
   - set_noise_var(${noise_var})
 
 documentation: |-
   Gives m LLRs for each cell y: ln(P1/P0), most significant bit first, so positive means 1.
   A point x has the likelihood exp(-|y - gain x|^2 / noise_var). Log-MAP sums these over the labels
-  with each value of a bit; max-log keeps the largest.
+  with each value of a bit; max-log keeps the largest. The look-up table gives max-log where the real
+  and imaginary parts have bits of their own. SCASR sums over the nearby points alone, up to 4096.
 
   Constellation: Gray labels as in IEEE 802.11, with unit mean power.
+  ATSC 3.0: the non-uniform constellation for a number of points and a code rate.
+  File: points by label as CSV, JSON or .npy, scaled to unit mean power.
   Points: 2^m custom points by label, used as given.
   Per-Cell Inputs: streams with each cell's noise variance and complex gain. The gain is otherwise 1.
   Priors are vectors of m LLRs known beforehand, and make the output extrinsic.

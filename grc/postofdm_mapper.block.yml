@@ -9,8 +9,23 @@ parameters:
   label: Constellation
   dtype: enum
   default: qpsk
-  options: [bpsk, qpsk, 16qam, 64qam, 256qam, custom]
-  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, Custom]
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, atsc3, file, custom]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, ATSC 3.0, File, Custom]
+- id: size
+  label: Number of Points
+  dtype: int
+  default: '256'
+  hide: ${ 'none' if constellation == 'atsc3' else 'all' }
+- id: rate
+  label: Code Rate (fifteenths)
+  dtype: int
+  default: '10'
+  hide: ${ 'none' if constellation == 'atsc3' else 'all' }
+- id: path
+  label: File
+  dtype: file_open
+  default: ''
+  hide: ${ 'none' if constellation == 'file' else 'all' }
 - id: points
   label: Points
   dtype: complex_vector
@@ -24,6 +39,7 @@ outputs:
 - {label: cells, domain: stream, dtype: complex}
 
 asserts:
+- ${ constellation != 'atsc3' or size in (4, 16, 64, 256, 1024, 4096) and 2 <= rate <= 13 }
 - ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
 
 templates:
@@ -31,7 +47,7 @@ templates:
     from gnuradio import postofdm
     from gnuradio.postofdm import constellations
   make: |-
-    postofdm.mapper(${ points if constellation == 'custom' else 'constellations.by_name("%s")' % constellation })
+    postofdm.mapper(${ points if constellation == 'custom' else 'constellations.load(%s)' % path if constellation == 'file' else 'constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'constellations.by_name("%s")' % constellation })
 
 documentation: |-
   Turns each m bits into the point that they label:
@@ -39,6 +55,8 @@ documentation: |-
 
   Input: one bit in the lowest place of each byte. Put Unpack K Bits before it for packed bytes.
   Constellation: Gray labels as in IEEE 802.11, with unit mean power.
+  ATSC 3.0: the non-uniform constellation for a number of points and a code rate.
+  File: points by label as CSV, JSON or .npy, scaled to unit mean power.
   Points: 2^m custom points by label, used as given.
 
   No delay. A stream that ends within a label is filled up with zeros. A tag moves to its bit's

@@ -1,6 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/soapy/[^/]+$")
+
+# The standards' tables are compiled in: AREA/NAME.txt becomes the string kernel::NAME_table.
+file(GLOB tables CONFIGURE_DEPENDS fec/*.txt mapping/*.txt)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${tables})
+foreach(table IN LISTS tables)
+  get_filename_component(name ${table} NAME_WE)
+  file(READ ${table} text)
+  file(CONFIGURE OUTPUT tables/${name}.cc @ONLY CONTENT
+    "namespace gr::postofdm::kernel {\nextern const char @name@_table[] = R\"table(@text@)table\";\n}\n")
+  list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/tables/${name}.cc)
+endforeach()
+
 add_library(gnuradio-postofdm SHARED ${sources})
 
 # A unity build (the linter's) merges the blocks alone: they share GNU Radio's heavy headers,

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/demapper.h>
 
+#include "blocks/buffer_size.h"
+
 #include <gnuradio/postofdm/dsp/require.h>
 #include <gnuradio/postofdm/mapping/demapper.h>
 
@@ -13,7 +15,7 @@
 namespace gr::postofdm {
 namespace {
 
-class demapper_impl final : public demapper
+class demapper_impl final : public with_large_buffers<demapper>
 {
 public:
     explicit demapper_impl(kernel::demapper soft_demapper)
@@ -29,6 +31,7 @@ public:
     }
 
     unsigned bits_per_cell() const override { return d_kernel.bits_per_cell(); }
+    uint64_t distances() const override { return d_distances; }
     float noise_var() const override { return d_noise_var; }
 
     void set_noise_var(float noise_var) override
@@ -49,21 +52,23 @@ public:
                      {static_cast<const gr_complex*>(optional(2)), 1},
                      noutput_items / bits_per_cell(), static_cast<float*>(outputs[0]),
                      static_cast<const float*>(optional(3)));
+        d_distances = d_kernel.distances();
         return noutput_items;
     }
 
 private:
     kernel::demapper d_kernel;
     std::atomic<float> d_noise_var{1};
+    std::atomic<uint64_t> d_distances{0};
 };
 
 } // namespace
 
 demapper::sptr demapper::make(const std::vector<gr_complex>& points, const std::string& method,
-                              float noise_var)
+                              float noise_var, std::optional<unsigned> rate)
 {
     auto block = gnuradio::make_block_sptr<demapper_impl>(
-        kernel::demapper(points, kernel::parse_demapping(method)));
+        kernel::demapper(points, method, rate));
     block->set_noise_var(noise_var);
     return block;
 }

@@ -3,6 +3,7 @@
 
 #include <gnuradio/postofdm/dsp/require.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -19,6 +20,7 @@ constellation::constellation(std::vector<cfloat> points) : d_points(std::move(po
         const cfloat point = d_points[label];
         require(std::isfinite(point.real()) && std::isfinite(point.imag()),
                 "points[" + std::to_string(label) + "]", point, "finite");
+        d_extent = std::max({d_extent, std::abs(point.real()), std::abs(point.imag())});
     }
 }
 

@@ -2,28 +2,49 @@
 // Demapping that weighs every point, with one cell in each vector lane.
 #pragma once
 
-#include <gnuradio/postofdm/mapping/demapper.h>
+#include "mapping/cell_search.h"
 
 namespace gr::postofdm::kernel {
 
-struct exhaustive_search {
-    static constexpr size_t max_lanes = 16;
-    /// Two floats a lane for each point, and twice as many for the partial sums.
-    static constexpr size_t scratch_per_point = 6 * max_lanes;
+/// Where the real and imaginary parts have bits of their own, it weighs each axis's levels alone.
+class exhaustive_search
+{
+public:
+    static constexpr size_t max_lanes = equalised_cells::most_lanes;
 
-    const cfloat* points;
-    unsigned bits_per_cell;
-    /// No real or imaginary part of a point is larger.
-    float extent;
-    demapping method;
-    /// Aligned, with scratch_per_point floats for each point.
-    float* scratch;
-    /// Null, or an LLR for each bit of each cell.
-    const float* priors;
+    /// Points that are labelled by some or all of a cell's bits.
+    struct part {
+        std::vector<cfloat> points;
+        /// Where its bits are in a cell's label, counted from the most significant.
+        std::vector<unsigned> places;
+        bool has_real;
+        bool has_imag;
+    };
 
-    /// As demapper::llr().
-    void run(const cfloat* y, per_cell<float> noise_var, per_cell<cfloat> gain, size_t count,
-             float* llr) const;
+    /// What a search over one part needs.
+    struct job {
+        const part& points;
+        cell_evidence cells;
+        unsigned bits_per_cell;
+        /// No real or imaginary part of a point is larger.
+        float extent;
+        float* scratch;
+        const float* priors;
+        float* llr;
+    };
+
+    /// It sums the likelihoods if `is_exact`, and otherwise keeps the largest.
+    exhaustive_search(const constellation& alphabet, bool is_exact);
+
+    /// As cell_search::demap(). `priors` are null, or an LLR for each bit of each cell.
+    size_t demap(const cell_evidence& cells, const float* priors, float* llr);
+
+private:
+    std::vector<part> d_parts;
+    unsigned d_bits_per_cell;
+    float d_extent;
+    bool d_is_exact;
+    aligned_vector<float> d_scratch;
 };
 
 } // namespace gr::postofdm::kernel

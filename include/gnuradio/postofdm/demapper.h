@@ -4,6 +4,7 @@
 #include <gnuradio/sync_interpolator.h>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,11 +22,13 @@ class demapper : virtual public gr::sync_interpolator
 public:
     using sptr = std::shared_ptr<demapper>;
 
-    /// `method` is "log-map" or "max-log".
+    /// `method` and `rate` are the kernel's.
     static sptr make(const std::vector<gr_complex>& points, const std::string& method = "log-map",
-                     float noise_var = 1);
+                     float noise_var = 1, std::optional<unsigned> rate = {});
 
     virtual unsigned bits_per_cell() const = 0;
+    /// The distances from cells to points that it has computed so far.
+    virtual uint64_t distances() const = 0;
     virtual float noise_var() const = 0;
     virtual void set_noise_var(float noise_var) = 0;
 };

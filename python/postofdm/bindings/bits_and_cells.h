@@ -61,6 +61,15 @@ private:
     kernel::per_cell<T> d_view;
 };
 
+/// A code rate in fifteenths, or None.
+inline std::optional<unsigned> to_design_rate(std::optional<int64_t> rate)
+{
+    if (!rate) {
+        return std::nullopt;
+    }
+    return kernel::require_range("rate", *rate, 2, 13);
+}
+
 /// One negative variance for all cells is a mistake, such as a level in dB, and not an erasure.
 inline per_cell_argument<float> to_noise_var(const py::handle& values, size_t count)
 {

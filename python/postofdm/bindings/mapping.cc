@@ -63,15 +63,23 @@ struct shared_soft_mapper {
 class shared_demapper
 {
 public:
-    shared_demapper(const py::object& points, const std::string& method)
-        : d_kernel(to_vector<cfloat>(points, "points"), kernel::parse_demapping(method))
+    shared_demapper(const py::object& points, const std::string& method, std::optional<int64_t> rate)
+        : d_kernel(to_vector<cfloat>(points, "points"), method, to_design_rate(rate))
     {
     }
 
     unsigned bits_per_cell() const { return d_kernel.bits_per_cell(); }
 
+    uint64_t distances()
+    {
+        return without_gil([&] {
+            const std::lock_guard lock(d_mutex);
+            return d_kernel.distances();
+        });
+    }
+
     array<float> llr(const py::handle& y, const py::handle& noise_var, const py::object& gain,
-                     const py::object& priors)
+                     const py::object& priors, bool q_delay)
     {
         const array<cfloat> cells = to_array_1d<cfloat>(y, "y");
         const size_t count = cells.size();
@@ -86,7 +94,8 @@ public:
         array<float> llr = new_array<float>(count, bits_per_cell());
         without_gil([&, out = llr.mutable_data()] {
             const std::lock_guard lock(d_mutex);
-            d_kernel.llr(cells.data(), variances.view(), gains.view(), count, out,
+            const auto demap = q_delay ? &kernel::demapper::delayed_llr : &kernel::demapper::llr;
+            (d_kernel.*demap)(cells.data(), variances.view(), gains.view(), count, out,
                          known ? known->data() : nullptr);
         });
         return llr;
@@ -133,22 +142,32 @@ points: complex [2**m], indexed by label, with m from 1 to 16. They are used as 
 
     py::class_<shared_demapper>(module, "demapper", R"(Soft demapping for any constellation.
 
-A point x has the likelihood exp(-|y - gain x|^2 / noise_var). 'log-map' sums these over the
-labels with each value of a bit, and is exact; 'max-log' keeps the largest.
+A point x has the likelihood exp(-|y - gain x|^2 / noise_var).
 
-points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.)")
-        .def(py::init<const py::object&, const std::string&>(), py::arg("points"),
-             py::arg("method") = "log-map")
+points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.
+method: 'log-map' sums the likelihoods over the labels with each value of a bit, and is exact.
+    'max-log' keeps the largest. 'lut' gives max-log from a table, if the real and imaginary parts
+    have bits of their own. 'scasr-exact' joins nearly coincident points and sums over a square
+    around the cell, and 'scasr' is its fast form. 'sub-region' sums over a strip, for rotated
+    constellations. The last three take up to 4096 points.
+rate: the code rate in fifteenths for which the points were designed. SCASR switches its two
+    techniques by it, or else by the points' shape.)")
+        .def(py::init<const py::object&, const std::string&, std::optional<int64_t>>(), py::arg("points"),
+             py::arg("method") = "log-map", py::arg("rate") = py::none())
+        .def_static("methods", &kernel::demapper::methods)
+        .def_property_readonly("distances", &shared_demapper::distances,
+                               "The distances from cells to points that it has computed so far.")
         .def_property_readonly("bits_per_cell", &shared_demapper::bits_per_cell)
         .def("llr", &shared_demapper::llr, py::arg("y"), py::arg("noise_var"),
-             py::arg("gain") = py::none(), py::arg("priors") = py::none(),
+             py::arg("gain") = py::none(), py::arg("priors") = py::none(), py::arg("q_delay") = false,
              R"(LLRs ln(P1/P0) as float32 [cells, m], most significant bit first.
 
 y: complex [cells].
 noise_var: the variance of the complex noise, as one number or [cells].
 gain: the complex channel gain, as one number or [cells]; 1 if None.
 priors: LLRs [cells, m] known beforehand. The result is then extrinsic: each bit's LLR uses the
-    priors of its cell's other bits, but not its own.
+    priors of its cell's other bits, but not its own. Every method then weighs all points.
+q_delay: y is one frame in which each point's imaginary part is in the next cell, cyclically.
 
 LLRs are always finite. A cell gives zeros if its gain is zero, if y or its gain is not
 finite, or if its variance is infinite, negative or NaN.)");

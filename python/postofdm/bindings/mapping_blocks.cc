@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "arrays.h"
+#include "bits_and_cells.h"
 
 #include <gnuradio/postofdm/demapper.h>
 #include <gnuradio/postofdm/mapper.h>
@@ -34,15 +34,16 @@ points: complex [2**m], indexed by label. An optional second output gives each c
                demapper::sptr>(module, "demapper",
                                R"(Complex cells in; m LLRs ln(P1/P0) out for each, MSB first.
 
-points: complex [2**m], indexed by label. method: 'log-map' or 'max-log', as in kernel.demapper.
+points: complex [2**m], indexed by label. method, rate: as in kernel.demapper.
 An optional second input gives each cell's complex noise variance in place of noise_var, and an
 optional third its complex gain. A tag moves to its cell's first LLR.
 
 An optional fourth input gives a vector of m prior LLRs for each cell; the output is then extrinsic.)")
-        .def(py::init([](const py::object& points, const std::string& method, float noise_var) {
-                 return demapper::make(to_vector<gr_complex>(points, "points"), method, noise_var);
+        .def(py::init([](const py::object& points, const std::string& method, float noise_var, std::optional<int64_t> rate) {
+                 return demapper::make(to_vector<gr_complex>(points, "points"), method, noise_var, to_design_rate(rate));
              }),
-             py::arg("points"), py::arg("method") = "log-map", py::arg("noise_var") = 1.0)
+             py::arg("points"), py::arg("method") = "log-map", py::arg("noise_var") = 1.0, py::arg("rate") = py::none())
+        .def("distances", &demapper::distances)
         .def("bits_per_cell", &demapper::bits_per_cell)
         .def("noise_var", &demapper::noise_var)
         .def("set_noise_var", &demapper::set_noise_var, py::arg("noise_var"));

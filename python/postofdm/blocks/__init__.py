@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The GNU Radio blocks, by area. The package exports them all at its top level."""
 
+from .broadcast import *
 from .channel import *
 from .fec import *
 from .frames import *

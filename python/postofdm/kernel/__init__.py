@@ -3,6 +3,7 @@
 
 from ..bindings.dsp import simd_target as simd_target
 from ..bindings.dsp import simd_targets as simd_targets
+from .broadcast import *
 from .channel import *
 from .coded import *
 from .fec import *

@@ -15,10 +15,13 @@ public:
 
     const std::vector<cfloat>& points() const { return d_points; }
     unsigned bits_per_cell() const { return d_bits_per_cell; }
+    /// The largest real or imaginary part of any point.
+    float extent() const { return d_extent; }
 
 private:
     std::vector<cfloat> d_points;
     unsigned d_bits_per_cell = 1;
+    float d_extent = 0;
 };
 
 } // namespace gr::postofdm::kernel

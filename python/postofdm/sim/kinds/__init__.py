@@ -2,6 +2,7 @@
 """The kinds of simulation that a scenario can name: one class in one file each."""
 
 from ..simulation import Simulation
+from .bicm import Bicm
 from .frames import Frames
 from .ftn import Ftn
 from .grid import Grid
@@ -9,5 +10,5 @@ from .link import Link
 
 __all__ = ["KINDS"]
 
-_CLASSES: tuple[type[Simulation], ...] = (Link, Grid, Frames, Ftn)
+_CLASSES: tuple[type[Simulation], ...] = (Link, Grid, Frames, Ftn, Bicm)
 KINDS = {kind.kind: kind for kind in _CLASSES}

@@ -1,0 +1,162 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A user's own constellation: from a file, an array or a GNU Radio constellation object."""
+
+import io
+import json
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..files.atomic import write_file
+from ..settings import Table, is_number, read_text
+from ..tables import parse_number
+from .point_table import read_point_table
+
+FORMAT_VERSION = 1
+MOST_POINTS = 2**16
+SUFFIXES = (".json", ".csv", ".npy")
+Points = NDArray[np.complex64]
+
+
+def load(source: object, normalise: bool = True) -> Points:
+    """Points by label, scaled to unit mean power unless `normalise` is false.
+
+    `source` is the path of a .json or .npy file or of a table such as CSV, a GNU Radio
+    constellation, or the points themselves: complex numbers, or pairs of real ones.
+    """
+    if isinstance(source, str | os.PathLike):
+        points = _read(Path(source).expanduser())
+    elif hasattr(source, "pre_diff_code"):
+        points = checked(_from_gnuradio(source))
+    else:
+        points = checked(_from_list(source) if isinstance(source, list | tuple) else source)
+    rms = np.sqrt(np.mean(abs(points.astype(complex)) ** 2))
+    # Points that are normalised already stay the same to the last bit.
+    return points if not normalise or abs(rms - 1) < 1e-6 else (points / rms).astype(np.complex64)
+
+
+def save(
+    path: str | os.PathLike[str], points: ArrayLike, design: Mapping[str, object] | None = None
+) -> None:
+    """Write a .json, .csv or .npy file, whole or not at all. JSON also keeps `design`."""
+    values, suffix = checked(points), checked_suffix(Path(path))
+    pairs = as_pairs(values)
+    if suffix == ".npy":
+        np.save(buffer := io.BytesIO(), values)
+        write_file(Path(path), buffer.getvalue())
+    elif suffix == ".csv":
+        rows = (f"{label},{real},{imag}\n" for label, (real, imag) in enumerate(pairs))
+        write_file(Path(path), "label,real,imag\n" + "".join(rows))
+    else:
+        head = json.dumps({"format": FORMAT_VERSION, "design": dict(design or {})})[:-1]
+        body = ",\n".join(map(json.dumps, pairs))
+        write_file(Path(path), f'{head}, "points": [\n{body}\n]}}\n')
+
+
+def checked_suffix(path: Path) -> str:
+    if path.suffix.lower() not in SUFFIXES:
+        raise ValueError(f"the name {path} must end in one of {', '.join(SUFFIXES)}")
+    return path.suffix.lower()
+
+
+def as_pairs(points: ArrayLike) -> list[list[float]]:
+    """Real and imaginary parts, with the fewest digits that give the same complex64 again."""
+    return [[float(str(x.real)), float(str(x.imag))] for x in np.asarray(points, np.complex64)]
+
+
+def checked(points: Any) -> Points:
+    """Complex numbers, or rows of two real ones, as finite complex64 of a permitted number."""
+    values = np.asarray(points)
+    if values.dtype.kind in "iuf" and values.ndim == 2 and values.shape[1] == 2:
+        values = values @ [1, 1j]
+    elif values.ndim == 2 and 1 in values.shape:
+        values = values.ravel()
+    if values.dtype.kind not in "iufc" or values.ndim != 1:
+        raise ValueError(
+            f"the points have the type {values.dtype} and the shape {values.shape}, but must be "
+            "one row of complex numbers, or rows of a real and an imaginary part"
+        )
+    if not 2 <= len(values) <= MOST_POINTS or len(values).bit_count() != 1:
+        raise ValueError(
+            f"the number of points is {len(values)}, but must be a power of two from 2 to "
+            f"{MOST_POINTS}"
+        )
+    if not 1e-15 < np.abs(values).max() < 1e15 or np.all(values == values[0]):
+        raise ValueError("the points must be finite, and not all the same")
+    return values.astype(np.complex64)
+
+
+def _read(path: Path) -> Points:
+    suffix = path.suffix.lower()
+    text = read_text(path) if suffix == ".json" else ""
+    values = None if suffix in (".json", ".npy") else read_point_table(path)
+    try:
+        if values is None:
+            values = _from_json(text) if suffix == ".json" else _map_npy(path)
+        return checked(values)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def _map_npy(path: Path) -> Any:
+    """Mapped, so that a shape that the file only claims takes no memory."""
+    try:
+        values = np.lib.format.open_memmap(path, "r")  # type: ignore[no-untyped-call,unused-ignore]
+    except OSError as error:
+        raise ValueError(f"cannot read it: {error.strerror}") from None
+    except ValueError as error:
+        raise ValueError(f"not a numpy array of numbers ({error})") from None
+    if values.size > 2 * MOST_POINTS:
+        raise ValueError(f"it has {values.size} values, but at most {MOST_POINTS} points may be")
+    return values
+
+
+def _from_json(text: str) -> list[complex]:
+    try:
+        document = json.loads(text)
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise ValueError(f"not valid JSON: {error}") from None
+    if isinstance(document, dict):
+        table = Table(document, "its object")
+        table.format_version(FORMAT_VERSION)
+        document = table.value("points")
+    if not isinstance(document, list):
+        raise ValueError("it must hold a list of points, alone or under the key 'points'")
+    return _from_list(document)
+
+
+def _from_list(entries: list[Any] | tuple[Any, ...]) -> list[complex]:
+    return [_point(label, entry) for label, entry in enumerate(entries)]
+
+
+def _point(label: int, entry: Any) -> complex:
+    given = entry.tolist() if isinstance(entry, np.generic | np.ndarray) else entry
+    if isinstance(given, dict) and len(given) == 2:
+        names = ("re(al)?|i|x", "im(ag)?|q|y")
+        given = [v for name in names for k, v in given.items() if re.fullmatch(name, k, re.I)]
+    if isinstance(given, list | tuple) and len(given) == 2:
+        parts = [part.item() if isinstance(part, np.generic) else part for part in given]
+        if all(map(is_number, parts)):
+            return complex(*parts)
+    elif isinstance(given, str):
+        return parse_number(given)
+    elif isinstance(given, complex) or is_number(given):
+        return complex(given)
+    raise ValueError(
+        f"point {label} is {entry!r:.60}, but must be a finite number or [real, imaginary]"
+    )
+
+
+def _from_gnuradio(constellation: Any) -> NDArray[np.complex128]:
+    """As GNU Radio's modulator does, this sends a label through any pre-differential code."""
+    if constellation.dimensionality() != 1:
+        raise ValueError(
+            f"the constellation's dimensionality is {constellation.dimensionality()}, but must be 1"
+        )
+    points = np.array(constellation.points(), complex)
+    return points[constellation.pre_diff_code()] if constellation.apply_pre_diff_code() else points

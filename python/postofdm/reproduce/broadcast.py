@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Whole frames of ATSC 3.0 and DVB-T2, and designed constellations against the standard's."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .. import constellations, kernel
+from ..sim.cell_channel import CellChannel
+from ..sim.draws import Draw
+from . import Experiment, Figure
+from .scasr import OPERATING_DB, RATES, TESTED_RATES, operating_db
+
+# With and without erasures: the gain in dB of rotation, and of rotation and iteration together.
+_ROTATION_GAINS = {0.15: (6.0, 7.2), 0.0: (0.5, 0.9)}
+# About how far above its BICM limit a frame of 64800 bits is received, in dB.
+_OPERATING_MARGIN_DB = 0.8
+
+
+def decodes(codec: kernel.ldpc_bicm, channel: CellChannel, snr_db: float, frame: int) -> bool:
+    """A frame's number settles its bits, its gains and its noise but for the level."""
+    draw, noise_var = Draw(0, frame), 10 ** (-snr_db / 10)
+    bits = draw.generator("data").integers(2, size=codec.data_bits, dtype=np.uint8)
+    cells, gains = channel.carry(codec.encode(bits), noise_var, draw)
+    return np.array_equal(codec.decode(cells, noise_var, gains), bits)
+
+
+def clean_level_db(codec: kernel.ldpc_bicm, channel: CellChannel, frames: int) -> float:
+    """The Es/N0, in steps of 0.05 dB from 10 dB up, that the hardest of some frames needs."""
+    level, step, highest = 10.0, 6.4, 30
+    while step > 0.06:
+        while level < highest and not decodes(codec, channel, level + step, 0):
+            level += step
+        step /= 2
+    for frame in range(frames):
+        while level < highest and not decodes(codec, channel, level, frame):
+            level += 0.05
+    return level
+
+
+def _atsc3(quick: bool) -> Iterator[Figure]:
+    frames = 2 if quick else 64
+    for channel in OPERATING_DB:
+        for rate in TESTED_RATES:
+            snr_db = operating_db(rate, channel)
+            for method in ("log-map", "scasr", "scasr-exact"):
+                codec = kernel.atsc3_bicm(64800, 256, rate, method)
+                good = sum(decodes(codec, CellChannel(channel), snr_db, n) for n in range(frames))
+                label = f"{rate}/15, {channel}, {snr_db} dB, {method}: decoded"
+                yield Figure(label, frames, good, "frames", 0, "at least", "reference model")
+
+
+def _rotation(quick: bool) -> Iterator[Figure]:
+    for erasures, gains in _ROTATION_GAINS.items():
+        channel = CellChannel("rayleigh", erasures)
+        plain, *better = (
+            clean_level_db(
+                kernel.dvbt2_bicm(64800, 16, "4/5", rotated, feedback=feedback),
+                channel,
+                3 if quick else 1000,
+            )
+            for rotated, feedback in ((False, 0), (True, 0), (True, 1))
+        )
+        # A few frames show the gain where half of them fail, which with erasures is smaller.
+        tolerance = (1.5 if quick else 0.7) if erasures else 0.3
+        for name, level, gain in zip(("rotation", "with iteration"), better, gains, strict=True):
+            label = f"{erasures:.0%} erasures, {name}: from {plain:.2f} to {level:.2f} dB"
+            yield Figure(label, gain, plain - level, "dB", tolerance)
+
+
+def _design(quick: bool) -> Iterator[Figure]:
+    for size in (16, 64, 256):
+        for rate in (7,) if quick else RATES:
+            standard = constellations.atsc3(size, rate)
+            threshold_db = constellations.threshold_db(standard, rate / 15)
+            snr_db = round(threshold_db + _OPERATING_MARGIN_DB, 1)
+            designed = constellations.design_nuc(size, snr_db, restarts=2 if quick else None)
+            theirs, ours = (constellations.bicm_capacity(x, snr_db) for x in (standard, designed))
+            label = f"{size} points, {rate}/15, {snr_db} dB: capacity over ATSC 3.0's"
+            yield Figure(label, 0, ours - theirs, "bit", 0.005, "at least", "target")
+
+
+EXPERIMENTS = [
+    Experiment("atsc3", "frames of ATSC 3.0 with 256 points, at their operating SNR", _atsc3),
+    Experiment("rotation", "the gain of DVB-T2's rotated 16-QAM, and of iteration", _rotation),
+    Experiment("nuc", "designed constellations against those of ATSC 3.0", _design),
+]

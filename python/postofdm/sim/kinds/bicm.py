@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The coded modulation of ATSC 3.0 or DVB-T2: frames of bits to cells, and back."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import ClassVar, Self
+
+import numpy as np
+
+from ... import constellations, kernel
+from ...profiles import Profile
+from ...settings import Table
+from ..cell_channel import CellChannel
+from ..draws import Draw
+from ..metrics import Metric
+from ..noise import Expense, Noise
+from ..simulation import Simulation
+from ..tally import Tally
+
+_METRICS = (
+    Metric("fer", "Frame error rate", "error rate", "The share of frames with a wrong data bit."),
+    Metric("ber", "BER", "error rate", "Of the data bits after LDPC decoding."),
+    Metric("iterations", "Iterations", "mean", "Of the LDPC decoder, for each frame."),
+    Metric(
+        "distances",
+        "Distances",
+        "mean",
+        "Those that the demapper computed for each cell, in all its passes.",
+    ),
+)
+# The demapper needs some noise to scale its soft bits by.
+_LEAST_NOISE_VAR = 1e-8
+
+
+@dataclass(frozen=True)
+class Bicm(Simulation):
+    kind: ClassVar[str] = "bicm"
+    trial: ClassVar[str] = "frame"
+    uses_profiles: ClassVar[bool] = False
+
+    standard: str
+    length: int
+    points: int
+    rate: str
+    channel: CellChannel
+    noise: Noise
+    rotated: bool = False
+    constellation: tuple[complex, ...] | None = None
+    demapper: str = "log-map"
+    iterations: int = 50
+    feedback: int = 0
+
+    @classmethod
+    def read(cls, table: Table, profile: Profile | None, folder: Path) -> Self:
+        standard = table.choice("standard", ("atsc3", "dvbt2"), "atsc3")
+        is_atsc = standard == "atsc3"
+        own = None
+        if is_atsc and table.text("constellation", "standard").lower() != "standard":
+            path = folder / Path(table.text("constellation")).expanduser()
+            own = tuple(constellations.load(path).tolist())
+        simulation = cls(
+            standard,
+            table.integer("length", 64800),
+            table.integer("points", len(own) if own else 16),
+            str(table.value("rate", "10/15" if is_atsc else "2/3")),
+            CellChannel.read(table),
+            Noise.read(table),
+            not is_atsc and table.flag("rotated", True),
+            own,
+            table.choice("demapper", kernel.demapper.methods(), "log-map"),
+            table.integer("iterations", 50, 1, 10000),
+            table.integer("feedback", 0, 0, 10000),
+        )
+        # The kernels know best which combinations exist.
+        _ = simulation.expense
+        return simulation
+
+    def codec(self) -> kernel.ldpc_bicm:
+        mode = self.length, self.points, self.rate
+        receiver = self.demapper, self.iterations, self.feedback
+        if self.standard == "atsc3":
+            return kernel.atsc3_bicm(*mode, *receiver, self.constellation)
+        return kernel.dvbt2_bicm(*mode, self.rotated, *receiver)
+
+    @cached_property
+    def expense(self) -> Expense:
+        codec = self.codec()
+        return Expense(1, codec.cells, codec.cells, codec.data_bits)
+
+    def metrics(self) -> Sequence[Metric]:
+        return _METRICS
+
+    def facts(self) -> dict[str, float]:
+        return self.noise.levels(self.expense)
+
+    def cost(self) -> float:
+        return self.length * (8 if self.feedback else 1)
+
+    def definitions(self) -> dict[str, str]:
+        return {
+            "Trial": "One LDPC frame with no outer code, over new noise and gains. The receiver "
+            "knows each cell's gain and the power of the noise.",
+            "Noise": "SNR and Es/N0 are the cells' mean power at the receiver, erased ones "
+            "included, over the noise power. Eb is that energy for each data bit.",
+        }
+
+    def run(self, draws: Iterable[Draw], tally: Tally) -> None:
+        codec, noise_var = self.codec(), self.noise.variance(self.expense)
+        for draw in draws:
+            bits = draw.generator("data").integers(2, size=codec.data_bits, dtype=np.uint8)
+            cells, gains = self.channel.carry(codec.encode(bits), noise_var, draw)
+            before = codec.distances
+            frame = codec.decode_soft(cells, max(noise_var, _LEAST_NOISE_VAR), gains)
+            wrong = np.count_nonzero(frame.bits != bits)
+            tally.add("fer", wrong > 0)
+            tally.add("ber", wrong, len(bits))
+            tally.add("iterations", frame.iterations)
+            tally.add("distances", codec.distances - before, codec.cells)
