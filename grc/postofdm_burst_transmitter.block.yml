@@ -14,14 +14,14 @@ parameters:
   label: Constellation
   dtype: string
   default: ''
-  options: ['', bpsk, qpsk, 16qam, 64qam, 256qam]
-  option_labels: [From the profile, BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM]
+  options: ['', bpsk, qpsk, 16qam, 64qam, 256qam, 16nuc, 64nuc, 256nuc, 1024nuc, 4096nuc]
+  option_labels: [From the profile, BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, 16-NUC, 64-NUC, 256-NUC, 1024-NUC, 4096-NUC]
 - id: code_rate
   label: Code Rate
   dtype: string
   default: ''
-  options: ['', 1/2, 2/3, 3/4]
-  option_labels: [From the profile, 1/2, 2/3, 3/4]
+  options: ['', 1/2, 2/3, 3/4, ldpc-2/15, ldpc-3/15, ldpc-4/15, ldpc-5/15, ldpc-6/15, ldpc-7/15, ldpc-8/15, ldpc-9/15, ldpc-10/15, ldpc-11/15, ldpc-12/15, ldpc-13/15]
+  option_labels: [From the profile, 1/2, 2/3, 3/4, LDPC 2/15, LDPC 3/15, LDPC 4/15, LDPC 5/15, LDPC 6/15, LDPC 7/15, LDPC 8/15, LDPC 9/15, LDPC 10/15, LDPC 11/15, LDPC 12/15, LDPC 13/15]
 - id: gap
   label: Gap (samples)
   dtype: int
@@ -48,7 +48,7 @@ documentation: |-
   Turns each PDU of 1 to 8192 bytes into a burst: preamble, header, and the coded payload with pilots and CRC-32. Any other message is logged and dropped. Bursts have an RMS of 0.2, with I and Q inside +-1.
 
   Profile: a built-in name, or the path of a profile file. It can change while running. The receiver needs the same one.
-  Constellation, Code Rate: replace the profile's, also while running. The receiver reads them from the header.
+  Constellation, Code Rate: replace the profile's, also while running. The receiver reads them from the header. NUC is ATSC 3.0's non-uniform constellation for the LDPC rate; the rates without LDPC are the convolutional code's.
   Gap: zeros after each burst.
 
   The first sample of a burst has the tag "burst_len", which counts the gap too. Between bursts the block gives no samples. The message PMT_EOF ends the stream.

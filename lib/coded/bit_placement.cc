@@ -97,4 +97,15 @@ bit_placement place_bits(const placement_rules& rules)
     return placement;
 }
 
+std::vector<uint32_t> shuffled_sources(size_t places, size_t coded_bits)
+{
+    index_list sources(places);
+    for (size_t place = 0; place < places; ++place) {
+        sources[place] = place % coded_bits;
+    }
+    std::mt19937 generator;
+    shuffle(sources.begin(), sources.end(), generator);
+    return sources;
+}
+
 } // namespace gr::postofdm::kernel

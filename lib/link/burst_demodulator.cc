@@ -24,7 +24,7 @@ double varying_power(const vec::moments& level)
 
 burst_demodulator::burst_demodulator(const burst_format& format)
     : d_format(format), d_estimator(format), d_header_codec(format.layout().header_cells()),
-      d_payload_codec(format.shape()),
+      d_payload_codec(format),
       d_row_cells(format.shape().demodulator().geometry().row_group * format.shape().fft_size()),
       d_row_variances(d_row_cells.size())
 {

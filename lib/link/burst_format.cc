@@ -20,8 +20,13 @@ std::shared_ptr<waveform> checked(std::shared_ptr<waveform> shape)
 burst_format::burst_format(std::shared_ptr<waveform> shape, const link_settings& settings)
     : d_shape(checked(std::move(shape))), d_layout(d_shape->fft_size(), settings),
       d_preamble(*d_shape, d_layout.carriers(), settings.preamble_periods),
-      d_max_offset(require_range("max_offset", settings.max_offset, 0, d_shape->fft_size() / 2.0))
+      d_max_offset(require_range("max_offset", settings.max_offset, 0, d_shape->fft_size() / 2.0)),
+      d_own_points(settings.own_points)
 {
+    if (!d_own_points.empty()) {
+        // Refuses points that no mapper takes.
+        d_own_points = constellation(d_own_points).points();
+    }
     const size_t shortest = length(d_layout.rows(1));
     require(shortest <= longest_burst, "the length of preamble and header", shortest,
             "at most 8388608 samples; use more carriers or a smaller fft_size");
@@ -41,8 +46,22 @@ carrier_band burst_format::searched_tones() const
     return {tones.front() - reach, std::min(count, d_preamble.period())};
 }
 
+const char* burst_format::objection(payload_mode mode) const
+{
+    if (mode.is_own() && d_own_points.size() != size_t{1} << mode.bits_per_cell()) {
+        return "another, as the link has no such points";
+    }
+    if (!mode.is_gray() && !mode.is_ldpc() && dynamic_cast<iterative_waveform*>(d_shape.get()) != nullptr) {
+        return "BPSK or QAM under this waveform, unless the code is LDPC";
+    }
+    return nullptr;
+}
+
 size_t burst_format::rows(size_t payload_bytes, payload_mode mode) const
 {
+    if (const char* const allowed = objection(mode)) {
+        require(false, "constellation", std::string("'") + mode.constellation_name() + "'", allowed);
+    }
     return d_layout.rows(payload_codec::cells(payload_bytes, mode));
 }
 

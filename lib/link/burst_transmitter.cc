@@ -8,7 +8,7 @@
 namespace gr::postofdm::kernel {
 
 burst_transmitter::burst_transmitter(burst_format format)
-    : d_format(std::move(format)), d_payload_codec(d_format.shape()), d_grid(d_format.layout())
+    : d_format(std::move(format)), d_payload_codec(d_format), d_grid(d_format.layout())
 {
 }
 

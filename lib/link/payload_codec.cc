@@ -10,26 +10,25 @@ namespace {
 
 constexpr size_t crc_bytes = 4;
 
-code_rate rate_of(payload_mode mode)
+/// Whether a mode has the fast chain of its own.
+bool is_plain(payload_mode mode)
 {
-    constexpr code_rate rates[] = {code_rate::one_half, code_rate::two_thirds,
-                                   code_rate::three_quarters};
-    return rates[mode.code_id()];
+    return mode.is_gray() && !mode.is_ldpc();
 }
 
 turbo_payload::frame_size turbo_frame(size_t bytes, payload_mode mode)
 {
-    return {bytes + crc_bytes, payload_codec::cells(bytes, mode), mode.bits_per_cell()};
+    return {bytes + crc_bytes, payload_codec::cells(bytes, mode), mode.bits_per_cell(), mode.is_ldpc() ? mode.ldpc_rate() : 0};
 }
 
 } // namespace
 
-payload_codec::payload_codec(const waveform& shape)
-    : d_bicm(largest_payload_bytes + crc_bytes),
+payload_codec::payload_codec(const burst_format& format)
+    : d_bicm(largest_payload_bytes + crc_bytes), d_own_points(format.own_points()),
       d_crc(32, 0x04C11DB7, 0xFFFFFFFF, 0xFFFFFFFF, true, true),
       d_frame(largest_payload_bytes + crc_bytes)
 {
-    if (const auto* iterative = dynamic_cast<const iterative_waveform*>(&shape)) {
+    if (const auto* iterative = dynamic_cast<const iterative_waveform*>(&format.shape())) {
         d_turbo.emplace(iterative->turbo(), d_frame.size());
     }
 }
@@ -37,7 +36,15 @@ payload_codec::payload_codec(const waveform& shape)
 size_t payload_codec::cells(size_t bytes, payload_mode mode)
 {
     require_range("the payload's length in bytes", bytes, 1, largest_payload_bytes);
-    return convolutional_bicm::cells(bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode));
+    return divide_up(general_payload::coded_bits(bytes + crc_bytes, mode), mode.bits_per_cell());
+}
+
+general_payload& payload_codec::general_for(size_t bytes, payload_mode mode)
+{
+    if (!d_general || !d_general->serves(bytes + crc_bytes, mode)) {
+        return d_general.emplace(bytes + crc_bytes, mode, mode.is_own() ? d_own_points : mode.points());
+    }
+    return *d_general;
 }
 
 void payload_codec::encode(const uint8_t* payload, size_t bytes, payload_mode mode, cfloat* cells)
@@ -53,13 +60,21 @@ void payload_codec::encode(const uint8_t* payload, size_t bytes, payload_mode mo
 bool payload_codec::decode(const cfloat* cells, const float* variances, size_t bytes,
                            payload_mode mode)
 {
-    d_bicm.decode(cells, variances, bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode),
-                  d_frame.data());
+    if (is_plain(mode)) {
+        d_bicm.decode(cells, variances, bytes + crc_bytes, mode.bits_per_cell(), mode.convolutional_rate(),
+                      d_frame.data());
+    } else {
+        general_for(bytes, mode).decode(cells, variances, d_frame.data());
+    }
     return crc_holds(bytes);
 }
 
 bool payload_codec::decode(soft_equaliser& equaliser, size_t bytes, payload_mode mode)
 {
+    if (d_turbo && !mode.is_gray()) {
+        general_for(bytes, mode).decode(equaliser, d_turbo->iterations(), d_frame.data());
+        return crc_holds(bytes);
+    }
     return d_turbo && d_turbo->decode(equaliser, turbo_frame(bytes, mode), d_frame.data(),
                                       [this, bytes] { return crc_holds(bytes); });
 }
@@ -75,10 +90,13 @@ bool payload_codec::crc_holds(size_t bytes)
 
 void payload_codec::reencode(size_t bytes, payload_mode mode, cfloat* cells)
 {
-    if (d_turbo) {
+    if (d_turbo && mode.is_gray()) {
         return d_turbo->encode(d_frame.data(), turbo_frame(bytes, mode), cells);
     }
-    d_bicm.encode(d_frame.data(), bytes + crc_bytes, mode.bits_per_cell(), rate_of(mode), cells);
+    if (!is_plain(mode)) {
+        return general_for(bytes, mode).encode(d_frame.data(), cells);
+    }
+    d_bicm.encode(d_frame.data(), bytes + crc_bytes, mode.bits_per_cell(), mode.convolutional_rate(), cells);
 }
 
 } // namespace gr::postofdm::kernel

@@ -2,6 +2,8 @@
 #include <gnuradio/postofdm/link/payload_mode.h>
 
 #include <gnuradio/postofdm/dsp/require.h>
+#include <gnuradio/postofdm/mapping/broadcast.h>
+#include <gnuradio/postofdm/mapping/qam.h>
 
 namespace gr::postofdm::kernel {
 namespace {
@@ -13,8 +15,9 @@ struct named_id {
 
 // These numbers go on the air, so they never change.
 constexpr named_id constellations[] = {
-    {1, "bpsk"}, {2, "qpsk"}, {4, "16qam"}, {6, "64qam"}, {8, "256qam"}};
-constexpr named_id codes[] = {{0, "1/2"}, {1, "2/3"}, {2, "3/4"}};
+    {1, "bpsk"}, {2, "qpsk"}, {4, "16qam"}, {6, "64qam"}, {8, "256qam"},
+{20, "16nuc"}, {22, "64nuc"}, {24, "256nuc"}, {26, "1024nuc"}, {28, "4096nuc"}, {32, "own"}};
+constexpr named_id codes[] = {{0, "1/2"}, {1, "2/3"}, {2, "3/4"}, {18, "ldpc-2/15"}, {19, "ldpc-3/15"}, {20, "ldpc-4/15"}, {21, "ldpc-5/15"}, {22, "ldpc-6/15"}, {23, "ldpc-7/15"}, {24, "ldpc-8/15"}, {25, "ldpc-9/15"}, {26, "ldpc-10/15"}, {27, "ldpc-11/15"}, {28, "ldpc-12/15"}, {29, "ldpc-13/15"}};
 
 template <typename Table>
 const char* name_of(const Table& table, uint8_t id)
@@ -53,15 +56,27 @@ std::vector<std::string> names_in(const Table& table)
 
 } // namespace
 
-payload_mode::payload_mode(const std::string& constellation, const std::string& code_rate)
+payload_mode::payload_mode(const std::string& constellation, const std::string& code_rate, size_t own_points)
     : d_constellation(id_of(constellations, "constellation", constellation)),
       d_code(id_of(codes, "code_rate", code_rate))
 {
+    if (d_constellation != own_family) {
+        return;
+    }
+    require(own_points > 0, "constellation", "'own'", "another, as the profile has no points");
+    do {
+        ++d_constellation;
+    } while (bits_per_cell() < most_bits_per_cell && size_t{1} << bits_per_cell() < own_points);
+    require(own_points == size_t{1} << bits_per_cell(), "the number of own points", own_points,
+            "a power of two from 2 to 4096");
 }
 
 std::optional<payload_mode> payload_mode::from_ids(uint8_t constellation, uint8_t code)
 {
-    if (name_of(constellations, constellation) == nullptr || name_of(codes, code) == nullptr) {
+    const bool is_known = constellation < own_family
+                              ? name_of(constellations, constellation) != nullptr
+                              : constellation > own_family && constellation <= own_family + most_bits_per_cell;
+    if (!is_known || name_of(codes, code) == nullptr) {
         return std::nullopt;
     }
     payload_mode mode;
@@ -82,12 +97,27 @@ std::vector<std::string> payload_mode::code_rate_names()
 
 const char* payload_mode::constellation_name() const
 {
-    return name_of(constellations, d_constellation);
+    return name_of(constellations, is_own() ? own_family : d_constellation);
 }
 
 const char* payload_mode::code_rate_name() const
 {
     return name_of(codes, d_code);
+}
+
+code_rate payload_mode::convolutional_rate() const
+{
+    return d_code == 0 ? code_rate::one_half : d_code == 1 ? code_rate::two_thirds : code_rate::three_quarters;
+}
+
+std::vector<cfloat> payload_mode::points() const
+{
+    if (is_own()) {
+        return {};
+    }
+    // The convolutional code needs a high SNR, and no points that coincide.
+    return is_gray() ? qam_points(bits_per_cell())
+                     : atsc3_points(size_t{1} << bits_per_cell(), is_ldpc() ? ldpc_rate() : 13);
 }
 
 } // namespace gr::postofdm::kernel

@@ -53,8 +53,9 @@ void bind_format(py::module_& module)
     module.attr("LARGEST_PAYLOAD_BYTES") = largest_payload_bytes;
 
     py::class_<payload_mode>(module, "payload_mode", "A payload's constellation and code.")
-        .def(py::init<const std::string&, const std::string&>(), "constellation"_a = "qpsk",
-             "code_rate"_a = "1/2")
+        .def(py::init<const std::string&, const std::string&, size_t>(), "constellation"_a = "qpsk",
+             "code_rate"_a = "1/2", "own_points"_a = 0)
+        .def_property_readonly("points", &payload_mode::points, "By label; none for 'own'.")
         .def_static("constellation_names", &payload_mode::constellation_names)
         .def_static("code_rate_names", &payload_mode::code_rate_names)
         .def_property_readonly("constellation", &payload_mode::constellation_name)
@@ -72,13 +73,13 @@ void bind_format(py::module_& module)
         "Preamble, header and pilots over a waveform. Profile.burst_format() makes one.")
         .def(py::init([](std::shared_ptr<waveform> shape, std::vector<int> carriers,
                          size_t carrier_spacing, size_t row_spacing, double boost_db,
-                         size_t periods, double max_offset) {
+                         size_t periods, double max_offset, std::vector<cfloat> own_points) {
                  return burst_format(std::move(shape),
                                      {std::move(carriers), carrier_spacing, row_spacing, boost_db,
-                                      periods, max_offset});
+                                      periods, max_offset, std::move(own_points)});
              }),
              "waveform"_a, "carriers"_a, "pilot_carrier_spacing"_a = 4, "pilot_row_spacing"_a = 4,
-             "pilot_boost_db"_a = 2, "preamble_periods"_a = 0, "max_offset"_a = 8)
+             "pilot_boost_db"_a = 2, "preamble_periods"_a = 0, "max_offset"_a = 8, "own_points"_a = std::vector<cfloat>())
         .def_property_readonly("waveform", &burst_format::shape)
         .def_property_readonly(
             "body_start", [](const burst_format& self) { return self.lead_in().body_start(); },

@@ -35,8 +35,8 @@ def add_sending_arguments(parser: ArgumentParser) -> None:
         help="send the file N times, so that later passes fill the gaps (default: 1)",
     )
     group = parser.add_argument_group("overrides of the profile (a receiver need not be told)")
-    group.add_argument("--constellation", metavar="NAME", help="such as qpsk or 16qam")
-    group.add_argument("--code-rate", metavar="RATE", help="such as 1/2 or 3/4")
+    group.add_argument("--constellation", metavar="NAME", help="such as qpsk, 16qam or 64nuc")
+    group.add_argument("--code-rate", metavar="RATE", help="such as 1/2, 3/4 or ldpc-8/15")
     group.add_argument(
         "--packet-bytes",
         type=_positive,

@@ -7,9 +7,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from .. import carriers as carrier_maps
-from .. import kernel, pulses
+from .. import constellations, kernel, pulses
 from ..bindings.link import LARGEST_PAYLOAD_BYTES
+from ..constellations.own import Points, as_pairs
 from ..pulses.pair_file import pair_to_dict
 from ..settings import Table
 from .pulse import PULSE_PARAMETERS
@@ -38,12 +41,19 @@ class Profile:
     pilot_boost_db: float
     preamble_periods: int
     max_offset: float
+    own_points: tuple[complex, ...] = ()
+    """The constellation "own", by label and of unit mean power."""
     files: tuple[Path, ...] = field(default=(), compare=False)
     """The files that its keys named. Their content is part of the profile."""
 
     @property
     def mode(self) -> kernel.payload_mode:
-        return kernel.payload_mode(self.constellation, self.code_rate)
+        return kernel.payload_mode(self.constellation, self.code_rate, len(self.own_points))
+
+    @property
+    def points(self) -> Points:
+        """The payload's constellation, by label."""
+        return np.array(self.mode.points or self.own_points, np.complex64)
 
     @property
     def carrier_spacing(self) -> float:
@@ -68,13 +78,14 @@ class Profile:
             self.pilot_boost_db,
             self.preamble_periods,
             self.max_offset,
+            self.own_points,
         )
 
     def replace(self, changes: Mapping[str, object], folder: Path = Path()) -> "Profile":
         """A checked copy with some keys changed, such as {"payload.constellation": "16qam"}.
 
         Another "waveform.name" starts that table afresh, and another "waveform.pulse" drops the
-        old one's parameters. Files are looked for in `folder`.
+        old one's parameters. New "payload.points" become the constellation. Files are looked for in `folder`.
         """
         values = self.to_dict()
         changes = {key.lower(): value for key, value in changes.items()}
@@ -84,6 +95,8 @@ class Profile:
         if str(changes.get("waveform.pulse", pulse)).lower() != str(pulse).lower():
             for key in PULSE_PARAMETERS:
                 values["waveform"].pop(key, None)
+        if "payload.points" in changes:
+            values["payload"]["constellation"] = "own"
         for key, value in changes.items():
             section, _, inner = key.partition(".")
             if inner and isinstance(values.get(section), dict):
@@ -125,6 +138,7 @@ class Profile:
                 "constellation": self.constellation,
                 "code_rate": self.code_rate,
                 "packet_bytes": self.packet_bytes,
+                **({"points": as_pairs(self.own_points)} if self.own_points else {}),
             },
             "pilots": {
                 "carrier_spacing": self.pilot_carrier_spacing,
@@ -157,13 +171,13 @@ def from_dict(
 ) -> Profile:
     """Checks a profile's keys. `origin` starts any error; `name` stands in for a missing one.
 
-    Files of taps are looked for in `folder`. None refuses them, for a profile from a stranger.
+    Files of taps and points are looked for in `folder`. None refuses them, for a profile from a stranger.
     """
     top = Table(values, origin, folder=folder)
     top.format_version(FORMAT_VERSION)
     payload, pilots, preamble = (top.table(key) for key in ("payload", "pilots", "preamble"))
     fft_size = top.integer("fft_size", 512, 16, 2**17)
-    modes = kernel.payload_mode
+    modes, own_points = kernel.payload_mode, _read_points(payload)
     profile = Profile(
         name=top.text("name", name),
         description=top.text("description", ""),
@@ -171,7 +185,7 @@ def from_dict(
         fft_size=fft_size,
         carriers=_read_carriers(top, fft_size),
         waveform=read_waveform(top.table("waveform"), fft_size),
-        constellation=payload.choice("constellation", modes.constellation_names(), "qpsk"),
+        constellation=payload.choice("constellation", modes.constellation_names(), "own" if own_points else "qpsk"),
         code_rate=payload.choice("code_rate", modes.code_rate_names(), "1/2"),
         packet_bytes=payload.integer("packet_bytes", 1000, 1, LARGEST_PAYLOAD_BYTES),
         pilot_carrier_spacing=pilots.integer("carrier_spacing", 4, 2, 64),
@@ -179,6 +193,7 @@ def from_dict(
         pilot_boost_db=pilots.number("boost_db", 2, -6, 9),
         preamble_periods=preamble.integer("periods", 0, 0, 1024),
         max_offset=preamble.number("max_offset", min(8, fft_size / 16), 0, fft_size / 2),
+        own_points=own_points,
         files=tuple(top.files),
     )
     for table in (top, payload, pilots, preamble):
@@ -194,6 +209,20 @@ def from_dict(
             "packets or more carriers"
         )
     return profile
+
+
+def _read_points(payload: Table) -> tuple[complex, ...]:
+    if not payload.has("points"):
+        return ()
+    given = payload.value("points")
+    source = payload.path("points") if isinstance(given, str) else given
+    try:
+        points = constellations.load(source)
+    except ValueError as error:
+        payload.fail(f"payload.points: {error}")
+    if len(points) > 4096:
+        payload.fail(f"payload.points has {len(points)} points, but must have at most 4096")
+    return tuple(points.tolist())
 
 
 def _read_carriers(top: Table, fft_size: int) -> tuple[int, ...]:

@@ -11,8 +11,8 @@ from ..sim.draws import Draw
 from . import Experiment, Figure
 from .scasr import OPERATING_DB, RATES, TESTED_RATES, operating_db
 
-# With and without erasures: the gain in dB of rotation, and of rotation and iteration together.
-_ROTATION_GAINS = {0.15: (6.0, 7.2), 0.0: (0.5, 0.9)}
+# With and without erasures: the gain in dB of rotation, and what iteration adds.
+_ROTATION_GAINS = {0.15: (6.0, 1.2), 0.0: (0.5, 0.4)}
 # About how far above its BICM limit a frame of 64800 bits is received, in dB.
 _OPERATING_MARGIN_DB = 0.8
 
@@ -51,21 +51,21 @@ def _atsc3(quick: bool) -> Iterator[Figure]:
 
 
 def _rotation(quick: bool) -> Iterator[Figure]:
-    for erasures, gains in _ROTATION_GAINS.items():
+    for erasures, (of_rotation, of_iteration) in _ROTATION_GAINS.items():
         channel = CellChannel("rayleigh", erasures)
-        plain, *better = (
+        plain, rotated, iterated = (
             clean_level_db(
-                kernel.dvbt2_bicm(64800, 16, "4/5", rotated, feedback=feedback),
+                kernel.dvbt2_bicm(64800, 16, "4/5", turned, feedback=feedback),
                 channel,
                 3 if quick else 1000,
             )
-            for rotated, feedback in ((False, 0), (True, 0), (True, 1))
+            for turned, feedback in ((False, 0), (True, 0), (True, 1))
         )
-        # A few frames show the gain where half of them fail, which with erasures is smaller.
-        tolerance = (1.5 if quick else 0.7) if erasures else 0.3
-        for name, level, gain in zip(("rotation", "with iteration"), better, gains, strict=True):
-            label = f"{erasures:.0%} erasures, {name}: from {plain:.2f} to {level:.2f} dB"
-            yield Figure(label, gain, plain - level, "dB", tolerance)
+        label = f"{erasures:.0%} erasures, rotation: from {plain:.2f} to {rotated:.2f} dB"
+        # Under erasures the plain curve is so shallow that the gain depends on the error rate.
+        yield Figure(label, of_rotation, plain - rotated, "dB", 0.25, required=not erasures)
+        label = f"{erasures:.0%} erasures, iteration: on to {iterated:.2f} dB"
+        yield Figure(label, of_iteration, rotated - iterated, "dB", 0.25)
 
 
 def _design(quick: bool) -> Iterator[Figure]:

@@ -68,7 +68,7 @@ class NeighbourSource:
         each = carrier_power * 10 ** (neighbour.power_db / 10)
         self.power = each * len(profile.carriers)
         gain = math.sqrt(each / self._waveform.carrier_power)
-        self._points = gain * constellations.by_name(profile.constellation)
+        self._points = gain * profile.points
         self._chain: Chain = neighbour.channel.chain(profile.sample_rate, self.power)
         self._echoes = math.ceil(
             neighbour.channel.propagation.paths(profile.sample_rate).delays.max()

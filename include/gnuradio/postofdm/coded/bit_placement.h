@@ -39,4 +39,7 @@ struct placement_rules {
  */
 bit_placement place_bits(const placement_rules& rules);
 
+/// The numbers below `places` in a pseudo-random order, each modulo `coded_bits`.
+std::vector<uint32_t> shuffled_sources(size_t places, size_t coded_bits);
+
 } // namespace gr::postofdm::kernel

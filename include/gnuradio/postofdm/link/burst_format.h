@@ -31,7 +31,11 @@ public:
     /// The widest spread of delays, in samples, that the pilots resolve.
     double widest_delay_span() const;
 
-    /// The rows of a burst. Throws if the payload's length is not allowed.
+    const std::vector<cfloat>& own_points() const { return d_own_points; }
+    /// Null if this link can carry the mode, and otherwise what its constellation would have to be.
+    const char* objection(payload_mode mode) const;
+
+    /// The rows of a burst. Throws if the payload's length or mode is not allowed.
     size_t rows(size_t payload_bytes, payload_mode mode) const;
     /// The samples that `rows` rows take, without preamble and silence.
     size_t body_length(size_t rows) const { return d_shape->sender().length(rows); }
@@ -43,6 +47,7 @@ private:
     burst_layout d_layout;
     preamble d_preamble;
     double d_max_offset;
+    std::vector<cfloat> d_own_points;
 };
 
 } // namespace gr::postofdm::kernel

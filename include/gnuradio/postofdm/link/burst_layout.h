@@ -16,6 +16,8 @@ struct link_settings {
     size_t preamble_periods = 0;
     /// The largest carrier offset that the receiver looks for, in carrier spacings.
     double max_offset = 8;
+    /// The constellation "own", by label and of unit mean power, if there is one.
+    std::vector<cfloat> own_points = {};
 };
 
 /// The first `count` cells of the pseudo-random QPSK sequence behind preamble, pilots and padding.

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <gnuradio/postofdm/coded/convolutional_bicm.h>
-#include <gnuradio/postofdm/link/payload_mode.h>
+#include <gnuradio/postofdm/link/burst_format.h>
+#include <gnuradio/postofdm/link/general_payload.h>
 #include <gnuradio/postofdm/link/turbo_payload.h>
 
 #include <gnuradio/digital/crc.h>
@@ -13,8 +14,8 @@ namespace gr::postofdm::kernel {
 class payload_codec
 {
 public:
-    /// An iterative_waveform brings its own code, which fills the same number of cells.
-    explicit payload_codec(const waveform& shape);
+    /// An iterative_waveform brings a code to replace the convolutional one, in as many cells.
+    explicit payload_codec(const burst_format& format);
 
     /// The cells that `bytes` bytes take. Throws unless that is 1 to largest_payload_bytes.
     static size_t cells(size_t bytes, payload_mode mode);
@@ -31,9 +32,13 @@ public:
 
 private:
     bool crc_holds(size_t bytes);
+    /// Allocates when the length or the mode changes.
+    general_payload& general_for(size_t bytes, payload_mode mode);
 
     convolutional_bicm d_bicm;
     std::optional<turbo_payload> d_turbo;
+    std::optional<general_payload> d_general;
+    std::vector<cfloat> d_own_points;
     gr::digital::crc d_crc;
     std::vector<uint8_t> d_frame;
 };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/postofdm/dsp/types.h>
+#include <gnuradio/postofdm/fec/convolutional_code.h>
 
 #include <optional>
 #include <string>
@@ -14,8 +14,14 @@ inline constexpr size_t largest_payload_bytes = 8192;
 class payload_mode
 {
 public:
-    /// From names such as "16qam" and "3/4".
-    payload_mode(const std::string& constellation, const std::string& code_rate);
+    static constexpr unsigned most_bits_per_cell = 12;
+
+    /**
+     * From names such as "16qam" or "64nuc", and "3/4" or "ldpc-8/15". The constellation "own" is
+     * that of the link's settings, and needs the number of its points.
+     */
+    payload_mode(const std::string& constellation, const std::string& code_rate,
+                 size_t own_points = 0);
     /// Empty unless this release knows both numbers.
     static std::optional<payload_mode> from_ids(uint8_t constellation, uint8_t code);
 
@@ -24,11 +30,31 @@ public:
 
     uint8_t constellation_id() const { return d_constellation; }
     uint8_t code_id() const { return d_code; }
-    unsigned bits_per_cell() const { return d_constellation; }
+    unsigned bits_per_cell() const { return d_constellation % family; }
     const char* constellation_name() const;
     const char* code_rate_name() const;
 
+    /// Whether the constellation is BPSK or square QAM.
+    bool is_gray() const { return d_constellation < family; }
+    bool is_own() const { return d_constellation > own_family; }
+    bool is_ldpc() const { return d_code > family; }
+    /// In fifteenths, if is_ldpc().
+    unsigned ldpc_rate() const { return d_code % family; }
+    /// Unless is_ldpc().
+    code_rate convolutional_rate() const;
+    /// Empty if is_own().
+    std::vector<cfloat> points() const;
+
+    bool operator==(payload_mode other) const
+    {
+        return d_constellation == other.d_constellation && d_code == other.d_code;
+    }
+
 private:
+    /// An id's high four bits tell its family, and its low four the bits per cell or the rate.
+    static constexpr uint8_t family = 16;
+    static constexpr uint8_t own_family = 2 * family;
+
     payload_mode() = default;
 
     uint8_t d_constellation = 0;

@@ -21,9 +21,13 @@ public:
         size_t bytes;
         size_t cells;
         unsigned bits_per_cell;
+        /// Unless 0, the rate in fifteenths of an LDPC code to take the recursive one's place.
+        unsigned ldpc_rate;
     };
 
     turbo_payload(turbo_settings settings, size_t max_bytes);
+
+    size_t iterations() const { return d_settings.iterations; }
 
     void encode(const uint8_t* bytes, frame_size size, cfloat* cells);
     /// Iterates until is_right() holds for `bytes`, or they stop changing. Returns its last answer.

@@ -112,7 +112,7 @@ class Frames(Simulation):
     def run(self, draws: Iterable[Draw], tally: Tally) -> None:
         modulator, receiver = self._modem()
         air = Air(self.channel, None, self.profile, 1, 0)
-        points = constellations.by_name(self.profile.constellation)
+        points = self.profile.points
         mapper, demapper = kernel.mapper(points), kernel.demapper(points, "max-log")
         carriers, symbols = np.array(self.profile.carriers), modulator.frame_symbols
         variance = self.noise.variance(self.expense)

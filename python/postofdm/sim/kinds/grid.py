@@ -85,7 +85,7 @@ class Grid(OnAir):
         waveform, air, emitted = self._waveform(), self.air(), self.emission()
         modulator, receiver = waveform.modulator, waveform.receiver
         size, hop, late = self.profile.fft_size, modulator.row_hop, self.timing_offset_samples
-        points = constellations.by_name(self.profile.constellation)
+        points = self.profile.points
         mapper, demapper = kernel.mapper(points), kernel.demapper(points, "max-log")
         carriers = np.array(self.profile.carriers)
         noise_var = self.noise.variance(self.expense) if self.equaliser == "mmse" else 0

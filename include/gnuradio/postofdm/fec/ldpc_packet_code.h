@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/postofdm/fec/ldpc_decoder.h>
+#include <gnuradio/postofdm/fec/soft_code.h>
+
+namespace gr::postofdm::kernel {
+
+/**
+ * ATSC 3.0's LDPC code of 16200 bits for any number of data bits. They are shared evenly among the
+ * fewest codewords, which are shortened and punctured alike. The fewer data bits a codeword has,
+ * the lower its rate falls below the nominal one, to make up for the weaker code.
+ * docs/burst-format.md defines it exactly.
+ */
+class ldpc_packet_code final : public soft_code
+{
+public:
+    /// `rate` is 2 to 13, in fifteenths. decode() runs at most `iterations` on each codeword.
+    ldpc_packet_code(size_t data_bits, unsigned rate, size_t iterations);
+
+    static size_t coded_bits(size_t data_bits, unsigned rate);
+
+    size_t data_bits() const override { return d_data_bits; }
+    size_t coded_bits() const override { return d_codewords * d_places.size(); }
+
+    void encode(const uint8_t* data, uint8_t* coded) const override;
+    /// `posterior` may be null.
+    bool decode(const float* llr, float* posterior, uint8_t* data) override;
+
+private:
+    size_t d_data_bits;
+    size_t d_iterations;
+    ldpc_decoder d_decoder;
+    size_t d_codewords;
+    /// The data bits of each codeword. The last is filled up with zeros.
+    size_t d_share;
+    /// Where a codeword's bits on the air are in the whole one: first the data, then the parity.
+    std::vector<uint16_t> d_places;
+    aligned_vector<float> d_llr;
+};
+
+} // namespace gr::postofdm::kernel
