@@ -18,8 +18,13 @@ def test_all_120_modes_equal_an_independent_transmitter():
     vectors = {length: np.load(VECTORS / f"bicm_{length}.npz") for length in DIGESTS}
     alphabets = np.load(VECTORS / "constellations.npz")
     for length, points, rate in ATSC3_MODES:
-        bits, codeword = (np.unpackbits(vectors[length][f"{key}_r{rate}"]) for key in ("info", "codeword"))
-        labels, alphabet = vectors[length][f"labels_m{points}_r{rate}"], alphabets[f"points_m{points}_r{rate}"]
+        bits, codeword = (
+            np.unpackbits(vectors[length][f"{key}_r{rate}"]) for key in ("info", "codeword")
+        )
+        labels, alphabet = (
+            vectors[length][f"labels_m{points}_r{rate}"],
+            alphabets[f"points_m{points}_r{rate}"],
+        )
         codec = kernel.atsc3_bicm(length, points, rate)
         assert (kernel.ldpc_code("atsc3", length, f"{rate}/15").encode(bits) == codeword).all()
         label_bits = codeword[codec.interleaver].reshape(len(labels), -1)

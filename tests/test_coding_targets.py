@@ -9,7 +9,14 @@ from pathlib import Path
 import pytest
 from gnuradio.postofdm import kernel
 
-FILES = ["test_mapping.py", "test_coding.py", "test_ldpc.py", "test_demapping_methods.py", "test_rsc.py", "test_ftn_codec.py"]
+FILES = [
+    "test_mapping.py",
+    "test_coding.py",
+    "test_ldpc.py",
+    "test_demapping_methods.py",
+    "test_rsc.py",
+    "test_ftn_codec.py",
+]
 SCRIPT = """
 import sys, pytest
 from gnuradio.postofdm import kernel

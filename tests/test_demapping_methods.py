@@ -21,7 +21,9 @@ def reception(points, snr_db, count=300):
 def test_the_exact_square_equals_the_model(rate, snr_db):
     points = constellations.atsc3(256, rate)
     heard, demapper = reception(points, snr_db), kernel.demapper(points, "scasr-exact", rate)
-    expected, distances = broadcast_models.scasr(points.astype(complex), *heard, rate <= 10, rate >= 4)
+    expected, distances = broadcast_models.scasr(
+        points.astype(complex), *heard, rate <= 10, rate >= 4
+    )
     np.testing.assert_allclose(demapper.llr(*heard), expected, rtol=1e-3, atol=1e-3)
     assert demapper.distances == distances
 
@@ -101,7 +103,10 @@ def test_llrs_are_finite_and_rightly_signed_from_minus_20_to_80_db(method):
     demapper = kernel.demapper(points, method)
     y = np.concatenate([points + 0.02 - 0.03j, 3 * points[::9]])
     for snr_db in range(-20, 81, 10):
-        llr, exact = demapper.llr(y, 10 ** (-snr_db / 10)), models.llr(points, y, 10 ** (-snr_db / 10))
+        llr, exact = (
+            demapper.llr(y, 10 ** (-snr_db / 10)),
+            models.llr(points, y, 10 ** (-snr_db / 10)),
+        )
         assert np.isfinite(llr).all()
         assert (llr * exact > 0)[abs(exact) > 1].all()
 
@@ -109,9 +114,18 @@ def test_llrs_are_finite_and_rightly_signed_from_minus_20_to_80_db(method):
 @pytest.mark.parametrize("method", METHODS)
 def test_an_unusable_cell_gives_zeros_and_an_extreme_one_finite_llrs(method):
     demapper = kernel.demapper(constellations.qam(64), method)
-    unusable = [(1, 1, 0), (np.nan, 1, 1), (np.inf, 1, 1), (1, np.inf, 1), (1, -1, 1), (1, 1, np.nan)]
+    unusable = [
+        (1, 1, 0),
+        (np.nan, 1, 1),
+        (np.inf, 1, 1),
+        (1, np.inf, 1),
+        (1, -1, 1),
+        (1, 1, np.nan),
+    ]
     extreme = [(3e38, 1, 1), (1e30j, 1e-30, 1), (1, 0, 1), (1, 1, 1e-20), (1, 1e38, 1e-3)]
-    llr = demapper.llr(*np.array([*unusable, *extreme]).T[:1], *np.array([*unusable, *extreme]).real.T[1:])
+    llr = demapper.llr(
+        *np.array([*unusable, *extreme]).T[:1], *np.array([*unusable, *extreme]).real.T[1:]
+    )
     assert not llr[: len(unusable)].any()
     assert np.isfinite(llr).all()
 

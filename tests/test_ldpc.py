@@ -78,7 +78,9 @@ def test_large_llrs_do_not_wrap_and_wrong_ones_are_overruled(level):
     assert frame.success and (frame.bits == bits).all() and np.isfinite(frame.llr).all()
 
 
-@pytest.mark.parametrize("llr", [np.zeros(16200), np.full(16200, np.nan), received(np.arange(16200) % 2, 3)])
+@pytest.mark.parametrize(
+    "llr", [np.zeros(16200), np.full(16200, np.nan), received(np.arange(16200) % 2, 3)]
+)
 def test_what_is_no_codeword_fails_and_leaves_no_trace(llr):
     code = kernel.ldpc_code("dvbt2", 16200, "3/4")
     good = received(code.encode(random_bits(code.data_bits)), 5)
@@ -92,7 +94,10 @@ def test_what_is_no_codeword_fails_and_leaves_no_trace(llr):
     [
         (lambda _: kernel.ldpc_code("dvbs2", 16200, "1/2"), "standard is 'dvbs2'"),
         (lambda _: kernel.ldpc_code("atsc3", 1000, "2/15"), "length is 1000"),
-        (lambda _: kernel.ldpc_code("dvbt2", 64800, "1/3"), "rate is '1/3', but must be one of 1/2"),
+        (
+            lambda _: kernel.ldpc_code("dvbt2", 64800, "1/3"),
+            "rate is '1/3', but must be one of 1/2",
+        ),
         (lambda code: code.encode([0, 1]), "number of bits is 2, but must be 2160"),
         (lambda code: code.decode(np.zeros(5)), "number of LLRs is 5, but must be 16200"),
         (lambda code: code.decode(np.zeros(16200), 0), "iterations is 0"),

@@ -100,14 +100,16 @@ def test_ldpc_works_where_the_convolutional_code_of_a_lower_rate_fails():
 @pytest.mark.parametrize("code_rate", ["1/2", "ldpc-10/15"])
 def test_a_profile_takes_own_points_along(tmp_path, code_rate):
     constellations.save(tmp_path / "psk.csv", 2 * PSK8)
-    (tmp_path / "a.toml").write_text(f'[payload]\npoints = "psk.csv"\ncode_rate = "{code_rate}"\n')
+    (tmp_path / "a.toml").write_text(
+        f'waveform.name = "ofdm"\n[payload]\npoints = "psk.csv"\ncode_rate = "{code_rate}"\n'
+    )
     profile, sent = profiles.load(tmp_path / "a.toml"), packets(200, 300)
     assert (profile.constellation, profile.files) == ("own", (tmp_path / "psk.csv",))
     np.testing.assert_allclose(profile.points, PSK8, atol=1e-6)
     copy = profiles.from_dict(tomllib.loads(profile.to_toml()), folder=None)
     assert copy == profile
     assert carried(profile, sent, 15, copy)[0] == sent
-    for stranger in (link(), link(points=[1, 1j, -1, -1j])):
+    for stranger in (profile.replace({"payload.points": [1, 1j, -1, -1j]}), link("ofdm")):
         good, receiver = carried(profile, sent, 15, stranger)
         assert (good, receiver.statistics.unsupported_headers) == ([], 2)
 

@@ -67,8 +67,7 @@ private:
 demapper::sptr demapper::make(const std::vector<gr_complex>& points, const std::string& method,
                               float noise_var, std::optional<unsigned> rate)
 {
-    auto block = gnuradio::make_block_sptr<demapper_impl>(
-        kernel::demapper(points, method, rate));
+    auto block = gnuradio::make_block_sptr<demapper_impl>(kernel::demapper(points, method, rate));
     block->set_noise_var(noise_var);
     return block;
 }

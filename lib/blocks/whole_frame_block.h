@@ -92,7 +92,8 @@ protected:
     template <typename T>
     const T* side_input(size_t side) const
     {
-        return side < d_connected_sides ? reinterpret_cast<const T*>(d_sides[side].data()) : nullptr;
+        return side < d_connected_sides ? reinterpret_cast<const T*>(d_sides[side].data())
+                                        : nullptr;
     }
 
 private:

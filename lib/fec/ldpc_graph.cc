@@ -267,7 +267,8 @@ HWY_INLINE void continue_from(size_t written, int16_t* beliefs)
     }
 }
 
-/// Where a layer meets a group twice, adds what the earlier circulant changed to the later's result.
+/// Where a layer meets a group twice, adds what the earlier circulant changed to the later's
+/// result.
 HWY_INLINE void merge(const ldpc_graph::group& earlier, size_t shift, const port& later,
                       size_t written)
 {

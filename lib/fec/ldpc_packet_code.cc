@@ -61,7 +61,8 @@ ldpc_packet_code::ldpc_packet_code(size_t data_bits, unsigned rate, size_t itera
     const size_t chain = layers * ldpc_code::group_size;
     const size_t of_chain = std::min(split.parity, chain);
     spread(of_chain, chain, d_places, [&](size_t index) {
-        const auto [first, stride] = code.place(split.room / ldpc_code::group_size + index % layers);
+        const auto [first, stride] =
+            code.place(split.room / ldpc_code::group_size + index % layers);
         return first + index / layers * stride;
     });
     spread(split.parity - of_chain, length - split.room - chain, d_places,

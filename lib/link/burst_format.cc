@@ -51,7 +51,8 @@ const char* burst_format::objection(payload_mode mode) const
     if (mode.is_own() && d_own_points.size() != size_t{1} << mode.bits_per_cell()) {
         return "another, as the link has no such points";
     }
-    if (!mode.is_gray() && !mode.is_ldpc() && dynamic_cast<iterative_waveform*>(d_shape.get()) != nullptr) {
+    if (!mode.is_gray() && !mode.is_ldpc() &&
+        dynamic_cast<iterative_waveform*>(d_shape.get()) != nullptr) {
         return "BPSK or QAM under this waveform, unless the code is LDPC";
     }
     return nullptr;
@@ -60,7 +61,8 @@ const char* burst_format::objection(payload_mode mode) const
 size_t burst_format::rows(size_t payload_bytes, payload_mode mode) const
 {
     if (const char* const allowed = objection(mode)) {
-        require(false, "constellation", std::string("'") + mode.constellation_name() + "'", allowed);
+        require(false, "constellation", std::string("'") + mode.constellation_name() + "'",
+                allowed);
     }
     return d_layout.rows(payload_codec::cells(payload_bytes, mode));
 }

@@ -14,8 +14,9 @@ size_t general_payload::coded_bits(size_t bytes, payload_mode mode)
 }
 
 general_payload::general_payload(size_t bytes, payload_mode mode, const std::vector<cfloat>& points)
-    : d_bytes(bytes), d_mode(mode), d_cells(divide_up(coded_bits(bytes, mode), mode.bits_per_cell())),
-      d_scrambler(8 * bytes), d_mapper(points), d_soft_mapper(points), d_demapper(points, "log-map"),
+    : d_bytes(bytes), d_mode(mode),
+      d_cells(divide_up(coded_bits(bytes, mode), mode.bits_per_cell())), d_scrambler(8 * bytes),
+      d_mapper(points), d_soft_mapper(points), d_demapper(points, "log-map"),
       d_sources(shuffled_sources(d_cells * mode.bits_per_cell(), coded_bits(bytes, mode))),
       d_data(8 * bytes), d_packed(bytes), d_coded(coded_bits(bytes, mode)),
       d_label_bits(d_sources.size()), d_coded_llr(d_coded.size()), d_label_llr(d_sources.size())

@@ -18,7 +18,8 @@ bool is_plain(payload_mode mode)
 
 turbo_payload::frame_size turbo_frame(size_t bytes, payload_mode mode)
 {
-    return {bytes + crc_bytes, payload_codec::cells(bytes, mode), mode.bits_per_cell(), mode.is_ldpc() ? mode.ldpc_rate() : 0};
+    return {bytes + crc_bytes, payload_codec::cells(bytes, mode), mode.bits_per_cell(),
+            mode.is_ldpc() ? mode.ldpc_rate() : 0};
 }
 
 } // namespace
@@ -42,7 +43,8 @@ size_t payload_codec::cells(size_t bytes, payload_mode mode)
 general_payload& payload_codec::general_for(size_t bytes, payload_mode mode)
 {
     if (!d_general || !d_general->serves(bytes + crc_bytes, mode)) {
-        return d_general.emplace(bytes + crc_bytes, mode, mode.is_own() ? d_own_points : mode.points());
+        return d_general.emplace(bytes + crc_bytes, mode,
+                                 mode.is_own() ? d_own_points : mode.points());
     }
     return *d_general;
 }
@@ -61,8 +63,8 @@ bool payload_codec::decode(const cfloat* cells, const float* variances, size_t b
                            payload_mode mode)
 {
     if (is_plain(mode)) {
-        d_bicm.decode(cells, variances, bytes + crc_bytes, mode.bits_per_cell(), mode.convolutional_rate(),
-                      d_frame.data());
+        d_bicm.decode(cells, variances, bytes + crc_bytes, mode.bits_per_cell(),
+                      mode.convolutional_rate(), d_frame.data());
     } else {
         general_for(bytes, mode).decode(cells, variances, d_frame.data());
     }
@@ -96,7 +98,8 @@ void payload_codec::reencode(size_t bytes, payload_mode mode, cfloat* cells)
     if (!is_plain(mode)) {
         return general_for(bytes, mode).encode(d_frame.data(), cells);
     }
-    d_bicm.encode(d_frame.data(), bytes + crc_bytes, mode.bits_per_cell(), mode.convolutional_rate(), cells);
+    d_bicm.encode(d_frame.data(), bytes + crc_bytes, mode.bits_per_cell(),
+                  mode.convolutional_rate(), cells);
 }
 
 } // namespace gr::postofdm::kernel

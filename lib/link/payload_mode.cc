@@ -15,9 +15,13 @@ struct named_id {
 
 // These numbers go on the air, so they never change.
 constexpr named_id constellations[] = {
-    {1, "bpsk"}, {2, "qpsk"}, {4, "16qam"}, {6, "64qam"}, {8, "256qam"},
-{20, "16nuc"}, {22, "64nuc"}, {24, "256nuc"}, {26, "1024nuc"}, {28, "4096nuc"}, {32, "own"}};
-constexpr named_id codes[] = {{0, "1/2"}, {1, "2/3"}, {2, "3/4"}, {18, "ldpc-2/15"}, {19, "ldpc-3/15"}, {20, "ldpc-4/15"}, {21, "ldpc-5/15"}, {22, "ldpc-6/15"}, {23, "ldpc-7/15"}, {24, "ldpc-8/15"}, {25, "ldpc-9/15"}, {26, "ldpc-10/15"}, {27, "ldpc-11/15"}, {28, "ldpc-12/15"}, {29, "ldpc-13/15"}};
+    {1, "bpsk"},   {2, "qpsk"},    {4, "16qam"},    {6, "64qam"},    {8, "256qam"}, {20, "16nuc"},
+    {22, "64nuc"}, {24, "256nuc"}, {26, "1024nuc"}, {28, "4096nuc"}, {32, "own"}};
+constexpr named_id codes[] = {{0, "1/2"},         {1, "2/3"},         {2, "3/4"},
+                              {18, "ldpc-2/15"},  {19, "ldpc-3/15"},  {20, "ldpc-4/15"},
+                              {21, "ldpc-5/15"},  {22, "ldpc-6/15"},  {23, "ldpc-7/15"},
+                              {24, "ldpc-8/15"},  {25, "ldpc-9/15"},  {26, "ldpc-10/15"},
+                              {27, "ldpc-11/15"}, {28, "ldpc-12/15"}, {29, "ldpc-13/15"}};
 
 template <typename Table>
 const char* name_of(const Table& table, uint8_t id)
@@ -56,7 +60,8 @@ std::vector<std::string> names_in(const Table& table)
 
 } // namespace
 
-payload_mode::payload_mode(const std::string& constellation, const std::string& code_rate, size_t own_points)
+payload_mode::payload_mode(const std::string& constellation, const std::string& code_rate,
+                           size_t own_points)
     : d_constellation(id_of(constellations, "constellation", constellation)),
       d_code(id_of(codes, "code_rate", code_rate))
 {
@@ -73,9 +78,10 @@ payload_mode::payload_mode(const std::string& constellation, const std::string& 
 
 std::optional<payload_mode> payload_mode::from_ids(uint8_t constellation, uint8_t code)
 {
-    const bool is_known = constellation < own_family
-                              ? name_of(constellations, constellation) != nullptr
-                              : constellation > own_family && constellation <= own_family + most_bits_per_cell;
+    const bool is_known =
+        constellation < own_family
+            ? name_of(constellations, constellation) != nullptr
+            : constellation > own_family && constellation <= own_family + most_bits_per_cell;
     if (!is_known || name_of(codes, code) == nullptr) {
         return std::nullopt;
     }
@@ -107,7 +113,9 @@ const char* payload_mode::code_rate_name() const
 
 code_rate payload_mode::convolutional_rate() const
 {
-    return d_code == 0 ? code_rate::one_half : d_code == 1 ? code_rate::two_thirds : code_rate::three_quarters;
+    return d_code == 0   ? code_rate::one_half
+           : d_code == 1 ? code_rate::two_thirds
+                         : code_rate::three_quarters;
 }
 
 std::vector<cfloat> payload_mode::points() const

@@ -21,7 +21,8 @@ turbo_bicm& turbo_payload::loop_for(frame_size size)
         if (size.ldpc_rate > 0) {
             auto code = std::make_unique<ldpc_packet_code>(8 * size.bytes, size.ldpc_rate,
                                                            ldpc_decoder::default_iterations);
-            bit_placement placement{{symbols}, shuffled_sources(symbols * pam.bits(), code->coded_bits())};
+            bit_placement placement{{symbols},
+                                    shuffled_sources(symbols * pam.bits(), code->coded_bits())};
             d_loop.emplace(std::move(code), std::move(placement), pam, d_settings.feedback);
         } else {
             auto code = std::make_unique<rsc_code>(d_settings.trellis, 8 * size.bytes, true);

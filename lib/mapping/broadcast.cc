@@ -46,7 +46,8 @@ std::vector<cfloat> atsc3_points(size_t points, size_t rate)
         if (rows.size() == 2) {
             point = cdouble(rows[0][label], rows[1][label]) / 1e4;
         } else if (rows.size() == 1) {
-            point = cdouble(rows[0][alternate_bits(label)], rows[0][alternate_bits(label / 2)]) / 1e4;
+            point =
+                cdouble(rows[0][alternate_bits(label)], rows[0][alternate_bits(label / 2)]) / 1e4;
         }
         result[label] = point;
         result[label + quarter] = -std::conj(point);

@@ -8,7 +8,6 @@
 
 #include "dsp/choices.h"
 
-
 #include <algorithm>
 #include <utility>
 

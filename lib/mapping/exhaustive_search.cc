@@ -274,9 +274,10 @@ HWY_INLINE void add_up(label_matrix matrix)
                 const auto logarithm = hn::Load(d, term);
                 const auto exponent = hn::Round(logarithm);
                 const auto mantissa = exact_likelihood::mantissa_of(hn::Sub(logarithm, exponent));
-                column_sum = hn::MulAdd(mantissa, exact_likelihood::scale(exponent, column_exponent),
-                                        column_sum);
-                return hn::MulAdd(mantissa, exact_likelihood::scale(exponent, row_exponent), row_sum);
+                column_sum = hn::MulAdd(
+                    mantissa, exact_likelihood::scale(exponent, column_exponent), column_sum);
+                return hn::MulAdd(mantissa, exact_likelihood::scale(exponent, row_exponent),
+                                  row_sum);
             };
             upper = add(label, upper_exponent, upper);
             lower = add(label + matrix.columns * slot, lower_exponent, lower);

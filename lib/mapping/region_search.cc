@@ -38,8 +38,8 @@ HWY_INLINE candidates quick_exp2(candidates x)
     auto power = hn::MulAdd(rest, hn::Set(d, 0.0551716F), hn::Set(d, 0.2426112F));
     power = hn::MulAdd(power, rest, hn::Set(d, 0.6932610F));
     power = hn::MulAdd(power, rest, hn::Set(d, 0.9999281F));
-    return hn::BitCast(d,
-                       hn::Add(hn::BitCast(di, power), hn::ShiftLeft<23>(hn::BitCast(di, shifted))));
+    return hn::BitCast(
+        d, hn::Add(hn::BitCast(di, power), hn::ShiftLeft<23>(hn::BitCast(di, shifted))));
 }
 
 /// ln(x) within 1e-4. It is exactly 0 at 1, and also where x is not finite.
@@ -49,11 +49,14 @@ HWY_INLINE hn::Vec<D> quick_log(D d, hn::Vec<D> x)
     const hn::RebindToSigned<D> di;
     const auto bits = hn::BitCast(di, x);
     const auto exponent = hn::ShiftRight<23>(hn::Sub(bits, hn::BitCast(di, hn::Set(d, 0.7071F))));
-    const auto rest = hn::Sub(hn::BitCast(d, hn::Sub(bits, hn::ShiftLeft<23>(exponent))), hn::Set(d, 1));
+    const auto rest =
+        hn::Sub(hn::BitCast(d, hn::Sub(bits, hn::ShiftLeft<23>(exponent))), hn::Set(d, 1));
     auto series = hn::MulAdd(rest, hn::Set(d, -0.2285115F), hn::Set(d, 0.358738F));
     series = hn::MulAdd(series, rest, hn::Set(d, -0.5024661F));
     series = hn::MulAdd(series, rest, hn::Set(d, 0.999351F));
-    return hn::IfThenElseZero(hn::IsFinite(x), hn::MulAdd(hn::ConvertTo(d, exponent), hn::Set(d, 1 / log2_e), hn::Mul(series, rest)));
+    return hn::IfThenElseZero(
+        hn::IsFinite(x),
+        hn::MulAdd(hn::ConvertTo(d, exponent), hn::Set(d, 1 / log2_e), hn::Mul(series, rest)));
 }
 
 /// P1/P0 from the likelihood of a 1 and of both. The floor also hides the difference's rounding.
@@ -203,7 +206,8 @@ struct alignas(32) cell_sums {
 
 /// Sums a region that reaches as far beyond its best candidate as it usually does from the cell.
 template <typename Lists>
-HWY_NOINLINE void search_further(const Lists& lists, regions& batch, size_t cell, float* scratch, cell_sums& sums)
+HWY_NOINLINE void search_further(const Lists& lists, regions& batch, size_t cell, float* scratch,
+                                 cell_sums& sums)
 {
     run& taken = batch.taken[cell];
     const auto best = [&]() HWY_ATTR {
@@ -243,7 +247,8 @@ HWY_INLINE void sum_regions(const candidate_lists& lists, const regions& batch,
 }
 
 /// With a single step of candidates there is nothing to choose, and a cell in each lane is faster.
-size_t search_few(const candidate_lists& lists, float extent, const cell_evidence& cells, float* llr)
+size_t search_few(const candidate_lists& lists, float extent, const cell_evidence& cells,
+                  float* llr)
 {
     const candidate_tag d;
     constexpr size_t step = candidate_lists::step;
@@ -252,7 +257,8 @@ size_t search_few(const candidate_lists& lists, float extent, const cell_evidenc
     for (size_t first = 0; first < cells.count; first += hn::Lanes(d)) {
         const auto term = [&](const axis_places& axis, float x, candidates rest) HWY_ATTR {
             return axis_term(hn::Set(d, x), hn::Load(d, axis.places + first),
-                             hn::Load(d, axis.weights + first), hn::Load(d, axis.pulls + first), rest);
+                             hn::Load(d, axis.weights + first), hn::Load(d, axis.pulls + first),
+                             rest);
         };
         alignas(64) float values[step][step];
         auto best = hn::Set(d, -INFINITY);

@@ -18,7 +18,8 @@ template <typename Lists>
 class region_search final : public cell_search
 {
 public:
-    explicit region_search(Lists lists) : d_lists(std::move(lists)), d_scratch(region_batch + d_lists.whole.count)
+    explicit region_search(Lists lists)
+        : d_lists(std::move(lists)), d_scratch(region_batch + d_lists.whole.count)
     {
     }
 

@@ -78,8 +78,8 @@ size_t square_search::weigh(float* llr) const
     }
     const double absent = likelihood(furthest);
     for (unsigned bit = 0; bit < d_bits_per_cell; ++bit) {
-        llr[bit] = std::log((ones[bit] > 0 ? ones[bit] : absent) /
-                            (zeros[bit] > 0 ? zeros[bit] : absent));
+        llr[bit] =
+            std::log((ones[bit] > 0 ? ones[bit] : absent) / (zeros[bit] > 0 ? zeros[bit] : absent));
     }
     return inside;
 }

@@ -128,8 +128,9 @@ table_search::table_search(const constellation& alphabet)
     : d_tables{alphabet.bits_per_cell(), alphabet.extent(), {}}
 {
     const auto axes = split_axes(alphabet);
-    require(axes.has_value(), "method", "'lut'",
-            "another for this constellation, whose real and imaginary parts depend on the same bits");
+    require(
+        axes.has_value(), "method", "'lut'",
+        "another for this constellation, whose real and imaginary parts depend on the same bits");
     for (size_t part = 0; axes && part < axes->size(); ++part) {
         require_range("the number of levels on an axis", (*axes)[part].levels.size(), 1, 256);
         d_tables.axes[part] = tabulate((*axes)[part], d_tables.extent);

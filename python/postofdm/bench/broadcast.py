@@ -54,12 +54,18 @@ class _Several(Workload):
     parts: Sequence[Workload] = ()
 
     def rate(self, seconds: float) -> float:
-        return statistics.geometric_mean(part.rate(seconds / len(self.parts)) for part in self.parts)
+        return statistics.geometric_mean(
+            part.rate(seconds / len(self.parts)) for part in self.parts
+        )
 
 
 def _kernels(method: str, rates: Sequence[int]) -> Workload:
-    demappers = {rate: kernel.demapper(constellations.atsc3(256, rate), method, rate) for rate in rates}
-    parts = [Workload(partial(_reception(rate).llr, demappers[rate]), FRAME_CELLS) for rate in rates]
+    demappers = {
+        rate: kernel.demapper(constellations.atsc3(256, rate), method, rate) for rate in rates
+    }
+    parts = [
+        Workload(partial(_reception(rate).llr, demappers[rate]), FRAME_CELLS) for rate in rates
+    ]
     return _Several(lambda: [part.run() for part in parts], FRAME_CELLS * len(parts), parts=parts)
 
 

@@ -177,8 +177,9 @@ void bind_descriptions(py::module_& module)
             return bicm_receiver{method, to_size(iterations, "iterations"),
                                  to_size(feedback, "feedback")};
         }));
-    module.def("atsc3_points",
-               [](size_t points, size_t rate) { return copied(kernel::atsc3_points(points, rate)); });
+    module.def("atsc3_points", [](size_t points, size_t rate) {
+        return copied(kernel::atsc3_points(points, rate));
+    });
     module.def("dvbt2_points", [](size_t points, bool rotated) {
         return copied(kernel::dvbt2_points(points, rotated));
     });

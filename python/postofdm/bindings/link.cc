@@ -79,7 +79,8 @@ void bind_format(py::module_& module)
                                       periods, max_offset, std::move(own_points)});
              }),
              "waveform"_a, "carriers"_a, "pilot_carrier_spacing"_a = 4, "pilot_row_spacing"_a = 4,
-             "pilot_boost_db"_a = 2, "preamble_periods"_a = 0, "max_offset"_a = 8, "own_points"_a = std::vector<cfloat>())
+             "pilot_boost_db"_a = 2, "preamble_periods"_a = 0, "max_offset"_a = 8,
+             "own_points"_a = std::vector<cfloat>())
         .def_property_readonly("waveform", &burst_format::shape)
         .def_property_readonly(
             "body_start", [](const burst_format& self) { return self.lead_in().body_start(); },

@@ -10,7 +10,9 @@ BURST_RMS: float
 LARGEST_PAYLOAD_BYTES: int
 
 class payload_mode:
-    def __init__(self, constellation: str = "qpsk", code_rate: str = "1/2", own_points: int = 0) -> None: ...
+    def __init__(
+        self, constellation: str = "qpsk", code_rate: str = "1/2", own_points: int = 0
+    ) -> None: ...
     @property
     def points(self) -> list[complex]: ...
     @staticmethod

@@ -63,7 +63,8 @@ struct shared_soft_mapper {
 class shared_demapper
 {
 public:
-    shared_demapper(const py::object& points, const std::string& method, std::optional<int64_t> rate)
+    shared_demapper(const py::object& points, const std::string& method,
+                    std::optional<int64_t> rate)
         : d_kernel(to_vector<cfloat>(points, "points"), method, to_design_rate(rate))
     {
     }
@@ -96,7 +97,7 @@ public:
             const std::lock_guard lock(d_mutex);
             const auto demap = q_delay ? &kernel::demapper::delayed_llr : &kernel::demapper::llr;
             (d_kernel.*demap)(cells.data(), variances.view(), gains.view(), count, out,
-                         known ? known->data() : nullptr);
+                              known ? known->data() : nullptr);
         });
         return llr;
     }
@@ -152,14 +153,15 @@ method: 'log-map' sums the likelihoods over the labels with each value of a bit,
     constellations. The last three take up to 4096 points.
 rate: the code rate in fifteenths for which the points were designed. SCASR switches its two
     techniques by it, or else by the points' shape.)")
-        .def(py::init<const py::object&, const std::string&, std::optional<int64_t>>(), py::arg("points"),
-             py::arg("method") = "log-map", py::arg("rate") = py::none())
+        .def(py::init<const py::object&, const std::string&, std::optional<int64_t>>(),
+             py::arg("points"), py::arg("method") = "log-map", py::arg("rate") = py::none())
         .def_static("methods", &kernel::demapper::methods)
         .def_property_readonly("distances", &shared_demapper::distances,
                                "The distances from cells to points that it has computed so far.")
         .def_property_readonly("bits_per_cell", &shared_demapper::bits_per_cell)
         .def("llr", &shared_demapper::llr, py::arg("y"), py::arg("noise_var"),
-             py::arg("gain") = py::none(), py::arg("priors") = py::none(), py::arg("q_delay") = false,
+             py::arg("gain") = py::none(), py::arg("priors") = py::none(),
+             py::arg("q_delay") = false,
              R"(LLRs ln(P1/P0) as float32 [cells, m], most significant bit first.
 
 y: complex [cells].

@@ -39,10 +39,13 @@ An optional second input gives each cell's complex noise variance in place of no
 optional third its complex gain. A tag moves to its cell's first LLR.
 
 An optional fourth input gives a vector of m prior LLRs for each cell; the output is then extrinsic.)")
-        .def(py::init([](const py::object& points, const std::string& method, float noise_var, std::optional<int64_t> rate) {
-                 return demapper::make(to_vector<gr_complex>(points, "points"), method, noise_var, to_design_rate(rate));
+        .def(py::init([](const py::object& points, const std::string& method, float noise_var,
+                         std::optional<int64_t> rate) {
+                 return demapper::make(to_vector<gr_complex>(points, "points"), method, noise_var,
+                                       to_design_rate(rate));
              }),
-             py::arg("points"), py::arg("method") = "log-map", py::arg("noise_var") = 1.0, py::arg("rate") = py::none())
+             py::arg("points"), py::arg("method") = "log-map", py::arg("noise_var") = 1.0,
+             py::arg("rate") = py::none())
         .def("distances", &demapper::distances)
         .def("bits_per_cell", &demapper::bits_per_cell)
         .def("noise_var", &demapper::noise_var)

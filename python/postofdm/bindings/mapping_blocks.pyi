@@ -11,7 +11,11 @@ class soft_mapper(gr.sync_decimator):
 
 class demapper(gr.sync_interpolator):
     def __init__(
-        self, points: ArrayLike, method: str = "log-map", noise_var: float = 1.0, rate: int | None = None
+        self,
+        points: ArrayLike,
+        method: str = "log-map",
+        noise_var: float = 1.0,
+        rate: int | None = None,
     ) -> None: ...
     def distances(self) -> int: ...
     def bits_per_cell(self) -> int: ...

@@ -26,7 +26,9 @@ __all__ = [
 class atsc3_encoder(broadcast_blocks.bicm_encoder):
     """Data bits in, one per byte; cells out. The parameters are those of `kernel.atsc3_bicm`."""
 
-    def __init__(self, length: int, points: int, rate: int | str, constellation: object = None) -> None:
+    def __init__(
+        self, length: int, points: int, rate: int | str, constellation: object = None
+    ) -> None:
         super().__init__(atsc3_scheme(length, points, rate, constellation))
 
 

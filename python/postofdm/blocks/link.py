@@ -68,7 +68,9 @@ class burst_receiver(link_blocks.burst_receiver):
 
 def _mode(profile: profiles.Profile, constellation: str, code_rate: str) -> kernel.payload_mode:
     mode = kernel.payload_mode(
-        constellation or profile.constellation, code_rate or profile.code_rate, len(profile.own_points)
+        constellation or profile.constellation,
+        code_rate or profile.code_rate,
+        len(profile.own_points),
     )
     if constellation or code_rate:
         # Refuses a mode that this link cannot carry.

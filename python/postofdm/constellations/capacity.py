@@ -102,7 +102,7 @@ def _axis(values: Reals, mirrored: bool) -> tuple[Reals, Reals]:
 def _label_bits(count: int) -> Reals:
     """[2 m, count]: for each bit in turn, the labels in which it is 0, and those where it is 1."""
     ones = np.arange(count) >> np.arange(count.bit_length() - 1)[::-1, None] & 1
-    return np.stack([1.0 - ones, ones], 1).reshape(-1, count)
+    return np.asarray(np.stack([1 - ones, ones], 1).reshape(-1, count), float)
 
 
 def _integrate(parts: Reals, mirrored: bool) -> Iterator[tuple[Reals, Reals]]:

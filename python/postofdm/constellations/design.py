@@ -92,7 +92,7 @@ def _climb(free: Reals, snr_db: float, channel: str, steps: int) -> tuple[float,
 def _gray_ranks(bits: int) -> Reals:
     """For each label, the middle of its place in the Gray code, from 0 to 1."""
     ranks = np.arange(2**bits)
-    return (np.argsort(ranks ^ ranks >> 1) + 0.5) / 2**bits
+    return np.asarray((np.argsort(ranks ^ ranks >> 1) + 0.5) / 2**bits, float)
 
 
 def _level_starts(bits: int) -> Iterator[Reals]:
@@ -101,7 +101,9 @@ def _level_starts(bits: int) -> Iterator[Reals]:
 
 
 def _plane_starts(bits: int) -> Iterator[Reals]:
-    yield np.array(np.meshgrid(_gray_ranks(bits // 2), _gray_ranks(bits - bits // 2))).reshape(2, -1)
+    yield np.array(np.meshgrid(_gray_ranks(bits // 2), _gray_ranks(bits - bits // 2))).reshape(
+        2, -1
+    )
     for ring_bits in range(max(0, bits // 2 - 1), min(bits, bits // 2 + 1) + 1):
         radii = np.sqrt(-np.log(1 - 0.9 * _gray_ranks(ring_bits)))
         rings = np.outer(radii, np.exp(0.5j * np.pi * _gray_ranks(bits - ring_bits))).ravel()
@@ -144,4 +146,6 @@ def _labelled(free: Reals, snr_db: float, channel: str) -> NDArray[np.complex64]
     # The axes take turns at the bits, the imaginary one first.
     bits = len(capacities) + 1
     square = np.add.outer(1j * parts[0], parts[0]).reshape([2] * 2 * bits)
-    return np.asarray(square.transpose(np.arange(2 * bits).reshape(2, -1).T.ravel()), np.complex64).ravel()
+    return np.asarray(
+        square.transpose(np.arange(2 * bits).reshape(2, -1).T.ravel()), np.complex64
+    ).ravel()

@@ -94,7 +94,7 @@ def checked(points: Any) -> Points:
 def _read(path: Path) -> Points:
     suffix = path.suffix.lower()
     text = read_text(path) if suffix == ".json" else ""
-    values = None if suffix in (".json", ".npy") else read_point_table(path)
+    values: Any = None if suffix in (".json", ".npy") else read_point_table(path)
     try:
         if values is None:
             values = _from_json(text) if suffix == ".json" else _map_npy(path)

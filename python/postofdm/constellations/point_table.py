@@ -41,9 +41,12 @@ def read_point_table(path: Path) -> NDArray[np.complex128]:
 def _named_roles(table: NumberTable) -> dict[str, int] | None:
     roles: dict[str, int] = {}
     for column, heading in enumerate(table.header):
-        name = re.sub(r"\s*[(\[].*", "", heading).replace("_", " ")
+        name = re.sub(r"\s*([(\[].*|-$)", "", heading).replace("_", " ")
         for role, pattern in _HEADINGS.items():
-            if re.fullmatch(pattern, name, re.IGNORECASE) and roles.setdefault(role, column) != column:
+            if (
+                re.fullmatch(pattern, name, re.IGNORECASE)
+                and roles.setdefault(role, column) != column
+            ):
                 table.fail(0, f"two columns are headed like '{role}'; {_ADVICE}")
     if "real" in roles and "imag" in roles:
         roles.pop("point", None)
@@ -57,18 +60,21 @@ def _roles_by_place(table: NumberTable) -> dict[str, int]:
     if table.width > 1 and any(re.search(r"[^\W\d]", heading) for heading in table.header):
         table.fail(0, f"it is unclear what the columns {', '.join(table.header)} hold; {_ADVICE}")
     if table.width > 3:
-        table.fail(0, f"it is unclear which of the {table.width} columns hold the points; {_ADVICE}")
+        table.fail(
+            0, f"it is unclear which of the {table.width} columns hold the points; {_ADVICE}"
+        )
     is_labelled = table.width == 2 and (
-        table.complex_column(1).imag.any() or (len(table.rows) > 2 and _labels(table, 0) is not None)
+        table.complex_column(1).imag.any()
+        or (len(table.rows) > 2 and _labels(table, 0) is not None)
     )
     roles = {1: ["point"], 2: ["real", "imag"], 3: ["label", "real", "imag"]}[table.width]
     return {role: i for i, role in enumerate(["label", "point"] if is_labelled else roles)}
 
 
-def _labels(table: NumberTable, column: int) -> list[float] | None:
+def _labels(table: NumberTable, column: int) -> list[int] | None:
     """The column in decimal or else in binary, if that numbers the rows."""
     cells = [row[column] for row in table.rows]
     is_binary = len(cells) > 2 and all(re.fullmatch("(0b)?[01]+", cell) for cell in cells)
     labels = [int(cell, 2) for cell in cells] if is_binary else table.real_column(column).tolist()
     counted = list(range(len(cells) + 1))
-    return labels if sorted(labels) in (counted[:-1], counted[1:]) else None
+    return list(map(int, labels)) if sorted(labels) in (counted[:-1], counted[1:]) else None

@@ -85,7 +85,8 @@ class Profile:
         """A checked copy with some keys changed, such as {"payload.constellation": "16qam"}.
 
         Another "waveform.name" starts that table afresh, and another "waveform.pulse" drops the
-        old one's parameters. New "payload.points" become the constellation. Files are looked for in `folder`.
+        old one's parameters. New "payload.points" become the constellation. Files are looked for in
+        `folder`.
         """
         values = self.to_dict()
         changes = {key.lower(): value for key, value in changes.items()}
@@ -171,7 +172,8 @@ def from_dict(
 ) -> Profile:
     """Checks a profile's keys. `origin` starts any error; `name` stands in for a missing one.
 
-    Files of taps and points are looked for in `folder`. None refuses them, for a profile from a stranger.
+    Files of taps and points are looked for in `folder`. None refuses them, for a profile from a
+    stranger.
     """
     top = Table(values, origin, folder=folder)
     top.format_version(FORMAT_VERSION)
@@ -185,7 +187,9 @@ def from_dict(
         fft_size=fft_size,
         carriers=_read_carriers(top, fft_size),
         waveform=read_waveform(top.table("waveform"), fft_size),
-        constellation=payload.choice("constellation", modes.constellation_names(), "own" if own_points else "qpsk"),
+        constellation=payload.choice(
+            "constellation", modes.constellation_names(), "own" if own_points else "qpsk"
+        ),
         code_rate=payload.choice("code_rate", modes.code_rate_names(), "1/2"),
         packet_bytes=payload.integer("packet_bytes", 1000, 1, LARGEST_PAYLOAD_BYTES),
         pilot_carrier_spacing=pilots.integer("carrier_spacing", 4, 2, 64),

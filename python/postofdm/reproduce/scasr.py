@@ -54,14 +54,17 @@ def _assess(
     heard, exact = Reception(points, snr_db, channel, count), kernel.demapper(points, "log-map")
     best = heard.information(exact)
     per_db = (best - Reception(points, snr_db - 0.2, channel, count).information(exact)) / 0.2
-    claim = 79 if len(points) == 256 else 96
+    saved = {}
     for method, form in (("scasr-exact", "square"), ("scasr", "vectorised")):
         demapper = kernel.demapper(points, method, rate)
         loss_db = (best - heard.information(demapper)) / per_db
-        saved = 100 * (1 - demapper.distances / (count * len(points)))
-        required = form == "square" and len(points) == 256
-        yield Figure(f"{name}, {form}: saved", claim, saved, "%", 0, "at least", required=required)
+        saved[form] = 100 * (1 - demapper.distances / (count * len(points)))
         yield Figure(f"{name}, {form}: loss", 0.05, loss_db, "dB", 0, "at most", "target")
+    # The claim for larger constellations rests on designs that were not published.
+    claim, required = (79, True) if len(points) == 256 else (96, False)
+    square, vectorised = saved.values()
+    yield Figure(f"{name}, square: saved", claim, square, "%", 0, "at least", required=required)
+    yield Figure(f"{name}, vectorised: saved", square, vectorised, "%", 8, "at least", "square")
 
 
 def _scasr(quick: bool) -> Iterator[Figure]:

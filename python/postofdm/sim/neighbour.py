@@ -8,7 +8,6 @@ from typing import Self
 
 import numpy as np
 
-from .. import constellations
 from ..channels import Chain, Channel, FrontEnd, Propagation
 from ..channels.chain import Samples
 from ..profiles import Profile

@@ -24,7 +24,10 @@ public:
 
     static size_t coded_bits(size_t bytes, payload_mode mode);
 
-    bool serves(size_t bytes, payload_mode mode) const { return bytes == d_bytes && mode == d_mode; }
+    bool serves(size_t bytes, payload_mode mode) const
+    {
+        return bytes == d_bytes && mode == d_mode;
+    }
 
     void encode(const uint8_t* bytes, cfloat* cells);
     void decode(const cfloat* cells, const float* variances, uint8_t* bytes);

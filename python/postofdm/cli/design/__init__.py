@@ -12,6 +12,7 @@ KINDS = {
     "pops": "the pair of pulses with the best SINR on a channel",
     "hermite": "smooth pulses for a channel, orthogonal or biorthogonal",
     "compare": "judge pulse files on a channel, and pick the best",
+    "nuc": "the constellation with the highest BICM capacity at one SNR",
 }
 
 

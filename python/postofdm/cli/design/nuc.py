@@ -56,9 +56,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     if not 8 <= args.points <= 4096:
         raise ValueError(f"--points is {args.points}, but must be a power of two from 8 to 4096")
-    snr_db = round(10 * math.log10(args.points ** (2 / 3) - 1) + 1, 1) if args.snr is None else args.snr
+    snr_db = (
+        round(10 * math.log10(args.points ** (2 / 3) - 1) + 1, 1) if args.snr is None else args.snr
+    )
     if not LOWEST_SNR_DB <= snr_db <= HIGHEST_SNR_DB:
-        raise ValueError(f"--snr is {snr_db:g}, but must be from {LOWEST_SNR_DB} to {HIGHEST_SNR_DB}")
+        raise ValueError(
+            f"--snr is {snr_db:g}, but must be from {LOWEST_SNR_DB} to {HIGHEST_SNR_DB}"
+        )
     # A file that cannot be written is refused before the work.
     checked_suffix(args.out)
     AtomicFile(args.out).close()
@@ -105,5 +109,7 @@ def _standard_capacities(size: int, snr_db: float, channel: str, ours: float) ->
     best = max(by_rate, key=by_rate.__getitem__)
     ranks = np.arange(math.isqrt(size))
     levels = np.argsort(ranks ^ ranks >> 1) - ranks.mean()
-    square = constellations.bicm_capacity(np.add.outer(levels, 1j * levels).ravel(), snr_db, channel)
+    square = constellations.bicm_capacity(
+        np.add.outer(levels, 1j * levels).ravel(), snr_db, channel
+    )
     return {best: by_rate[best], "square QAM": square}

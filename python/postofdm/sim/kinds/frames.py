@@ -10,7 +10,7 @@ from typing import ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ... import constellations, kernel
+from ... import kernel
 from ...channels import Channel, FrontEnd
 from ...channels.chain import Samples
 from ...profiles import Profile
