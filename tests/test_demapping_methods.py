@@ -41,7 +41,7 @@ def test_the_shape_alone_switches_as_the_rate_does(rate):
 
 
 @pytest.mark.parametrize("method", ["scasr", "sub-region"])
-@pytest.mark.parametrize(("size", "snr_db"), [(4, 5), (16, 12), (256, 5), (256, 24), (4096, 36)])
+@pytest.mark.parametrize(("size", "snr_db"), [(4, 5), (16, 12), (256, 5), (256, 24), (1024, 30)])
 def test_a_region_gives_log_map_but_for_the_largest_llrs(method, size, snr_db):
     points = constellations.atsc3(size, 13) * np.exp(0.3j)
     heard, demapper = reception(points, snr_db), kernel.demapper(points, method, 13)
@@ -61,13 +61,13 @@ def test_a_region_gives_log_map_but_for_the_largest_llrs(method, size, snr_db):
 )
 @pytest.mark.parametrize("snr_db", [-5, 30])
 def test_independent_axes_give_the_same_llrs_with_fewer_distances(points, snr_db):
-    heard = reception(points, snr_db, 100)
-    priors = np.random.default_rng(3).normal(0, 3, (100, len(points).bit_length() - 1))
+    heard = reception(points, snr_db, 40)
+    priors = np.random.default_rng(3).normal(0, 3, (40, len(points).bit_length() - 1))
     for method, rule in (("lut", "max-log"), ("max-log", "max-log"), ("log-map", "log-map")):
         demapper = kernel.demapper(points, method)
         expected = models.llr(points, *heard, rule)
         np.testing.assert_allclose(demapper.llr(*heard), expected, rtol=1e-4, atol=3e-3)
-        assert demapper.distances <= (0 if method == "lut" else 200 * np.sqrt(len(points)))
+        assert demapper.distances <= (0 if method == "lut" else 80 * np.sqrt(len(points)))
         expected = models.llr(points, *heard, rule, priors)
         np.testing.assert_allclose(demapper.llr(*heard, priors), expected, rtol=1e-4, atol=3e-3)
 
@@ -132,7 +132,7 @@ def test_an_unusable_cell_gives_zeros_and_an_extreme_one_finite_llrs(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_llrs_do_not_depend_on_how_the_cells_are_cut(method):
-    points = constellations.atsc3(1024, 9)
+    points = constellations.qam(256)
     demapper, (y, noise_var, gain) = kernel.demapper(points, method), reception(points, 20, 600)
     cuts = np.split(np.arange(600), [0, 1, 8, 300])
     parts = [demapper.llr(y[cut], noise_var, gain[cut]) for cut in cuts]

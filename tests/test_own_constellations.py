@@ -89,7 +89,7 @@ def test_qpsk_needs_the_known_snr_at_rate_one_half():
 
 @pytest.mark.parametrize(
     ("size", "rate", "snr_db", "channel", "dimensions"),
-    [(16, 10, 11, "rayleigh", 2), (64, 6, 7.5, "awgn", 2), (4096, 10, 26, "awgn", 1)],
+    [(16, 5, 4.5, "rayleigh", 2), (64, 6, 7.5, "awgn", 2), (4096, 10, 26, "awgn", 1)],
 )
 def test_a_design_reaches_the_standards_capacity(size, rate, snr_db, channel, dimensions):
     points = constellations.design_nuc(size, snr_db, channel, dimensions, restarts=0)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..threads import one_thread
 from .own import checked
 
 Reals = NDArray[np.float64]
@@ -17,6 +18,7 @@ _STEP, _REACH = 0.8, 5.5
 _MOST_VALUES_AT_ONCE = 2**21
 
 
+@one_thread()
 def bicm_capacity(points: ArrayLike, snr_db: float, channel: str = "awgn") -> float:
     """The sum over a label's bits of I(bit; y), in bits per cell, for up to 4096 points.
 

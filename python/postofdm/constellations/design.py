@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from ..threads import one_thread
 from .capacity import LOWEST_SNR_DB, Reals, capacity_by_bit, check_conditions
 
 SIZES = {1: (16, 64, 256, 1024, 4096), 2: (8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096)}
 _TRIAL_STEPS, _FINAL_STEPS = 30, 400
 
 
+@one_thread()
 def design_nuc(
     points: int,
     snr_db: float,

@@ -9,8 +9,8 @@ import numpy as np
 
 from ...channels.scattering import Scattering, Values
 from ...report import Axes, Gallery, Image, Page, Plot, Section, Series, Table
+from ...threads import one_thread
 from ..pair import PulsePair, cp_ofdm
-from ..threads import one_thread
 from .assessment import assess
 from .shape import ambiguity, spectrum_db
 from .sinr import sinr_db, well_timed

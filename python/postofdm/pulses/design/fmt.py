@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...channels.scattering import Values
+from ...threads import one_thread
 from ..analysis.shape import log_localisation
 from ..limits import checked_count, checked_size
 from ..pair import PulsePair
 from ..prototypes import Taps
-from ..threads import one_thread
 
 _HIGHEST_DEGREE = 32
 _DEGREE_BEFORE_FREE_ANGLES = 12

@@ -6,11 +6,11 @@ import math
 import numpy as np
 
 from ...channels.scattering import Scattering, Values
+from ...threads import one_thread
 from ..analysis.sinr import noise_power
 from ..limits import checked_count
 from ..pair import PulsePair, checked_lattice
 from ..prototypes import Taps
-from ..threads import one_thread
 from .fitting import Progress, checked_lengths, finished, require_underspread, unwatched
 from .hermite_lattice import HermiteLattice, Spread, descend, hermite_functions
 from .ping_pong import PingPong

@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...channels.scattering import Scattering
+from ...threads import one_thread
 from ..analysis.sinr import excerpts, noise_power, sinr_db
 from ..limits import checked_count, checked_number
 from ..pair import PulsePair, checked_lattice
 from ..prototypes import Taps
-from ..threads import one_thread
 from .fitting import Progress, checked_lengths, finished, require_underspread, unwatched
 from .leakage_limit import LeakageLimit
 from .ping_pong import PingPong, Trial, unit
