@@ -13,6 +13,7 @@ import link_helpers as air
 import numpy as np
 import pytest
 from gnuradio.postofdm import cli, profiles
+from gnuradio.postofdm.recordings import search
 from gnuradio.postofdm.transfer.outgoing import open_outgoing
 from recording_files import stored, wav, write_pair
 from scipy import signal
@@ -103,6 +104,17 @@ def test_rate_offset_and_swap_are_found(rx, profile, rate, offset, swap, snr_db)
     assert rx(f"r.cf32 --profile {profile} {options}")["warnings"] == []
 
 
+def test_a_rate_that_is_not_round_is_found(rx):
+    write("r.cf32", captured(rate=9.13e6))
+    assert rx("r.cf32")["sample_rate"] == pytest.approx(9.13e6, rel=1e-4)
+
+
+def test_a_signal_at_the_edge_of_the_receivers_reach_is_recentred(rx):
+    within, beyond = (np.array_split(captured(offset=offset), 2) for offset in (115e3, 160e3))
+    write("r.cf32", np.append(within[0], beyond[1]))
+    assert rx("r.cf32")["offset_hz"] == pytest.approx(115e3, abs=100)
+
+
 def test_a_short_signal_is_found_late_in_a_recording_with_dc_and_an_echo(rx):
     samples = captured(offset=900e3, snr_db=15, pause=900_000)
     write("r.cs16", signal.lfilter([0.6, 0, 0, 0, 0, 0.4j], 1, samples) + 0.05, "ci16")
@@ -177,14 +189,15 @@ NOISE = np.random.default_rng(3).standard_normal(100_000).view(complex)
         (NOISE[:0], "is empty"),
         (NOISE[:3], "only noise or tones"),
         (0 * NOISE, "is silent"),
-        (np.nan * NOISE, "100.0% of the samples are NaN"),
+        (np.full(len(NOISE), np.nan), "100.0% of the samples are NaN"),
         (NOISE.real, "Q is constant"),
         (0.01 * NOISE, "only noise or tones"),
         (0.01 * NOISE + np.exp(1j * np.arange(len(NOISE))), "only noise or tones"),
         (signal.resample(NOISE[:5000], 50_000), "kHz wide lies 0 Hz from its centre"),
     ],
 )
-def test_what_else_a_recording_holds_is_described(rx, samples, cause):
+def test_what_else_a_recording_holds_is_described(rx, samples, cause, monkeypatch):
+    monkeypatch.setattr(search, "MOST_TRIALS", 20)
     write("r.cf32", samples)
     assert cause in rx("r.cf32", 1)["error"]
 

@@ -67,10 +67,11 @@ class Playback:
         activity, excerpt = self._play(incoming, watch)
         if incoming.complete or activity.interrupted:
             return activity
-        # Packets prove the tuning right, but an odd level may still have cost some.
-        if activity.counters["packets"] and levelled(excerpt, self._tuning) == self._tuning:
-            return activity
-        if not self._retune(excerpt, activity):
+        # Packets prove the tuning about right, but an odd level may still have cost some.
+        is_doubtful = (
+            not activity.counters["packets"] or levelled(excerpt, self._tuning) != self._tuning
+        )
+        if not (self._recentre(activity) or (is_doubtful and self._retune(excerpt, activity))):
             return activity
         self._reader.rewind()
         return self._play(incoming, watch)[0]
@@ -115,7 +116,20 @@ class Playback:
         self._terminal.warn(
             f"{rates}, whose signal does not fit; the samples are taken as they are"
         )
-        return replace(profile, sample_rate=rate)
+        return profile.replace({"sample_rate": rate})
+
+    def _recentre(self, activity: Activity) -> bool:
+        """At the edge of the receiver's reach, some bursts are found and others are not."""
+        rest = activity.mean("frequency_offset_hz") or 0.0
+        if abs(rest) <= max(0.8 * self.profile.max_offset, 0.5) * self.profile.carrier_spacing:
+            return False
+        offset = float(f"{self._tuning.offset + rest:.4g}")
+        fact = "the signal lies at the edge of the receiver's reach"
+        if self._reader.size is None or "offset" in self._fixed:
+            self._terminal.warn(f"{fact}; run rx with --offset {offset:.9g}")
+            return False
+        self._read_again(fact, f"--offset {offset:.9g}", replace(self._tuning, offset=offset))
+        return True
 
     def _retune(self, excerpt: Excerpt, activity: Activity) -> bool:
         """Adopts a better tuning if there is one and it may, and otherwise sets `cause`."""
@@ -124,13 +138,14 @@ class Playback:
         from ..recordings.search import Guess, search
 
         tried, bare = Guess(self._tuning, self.profile), self._reader.is_bare
-        found = search(excerpt, tried, self._other_profiles(), bare)
+        others = self._other_profiles()
+        found = search(excerpt, tried, others, bare)
         if found is None:
             self.cause = observations(excerpt, tried, bare, activity.counters["crc_failures"] > 0)
             return False
         changes = differences(tried, found)
         rate = found.profile.sample_rate
-        if rate not in (self.profile.sample_rate, *(p.sample_rate for p in self._other_profiles())):
+        if rate not in (self.profile.sample_rate, *(p.sample_rate for p in others)):
             fact = f"the signal was sent at {with_unit(rate, 'S/s')}"
             changes["signal_rate"] = fact, f"a profile with sample_rate = {rate:.9g}"
         if not changes:
@@ -141,10 +156,14 @@ class Playback:
             self.cause = f"But the recording decodes otherwise: {facts}"
             self.cause += f". Run rx with {options}" if options else ". Save it, and name the file"
             return False
+        self._read_again(facts, options, found.tuning)
+        self.profile = found.profile
+        return True
+
+    def _read_again(self, facts: str, options: str, tuning: Tuning) -> None:
         saving = f" ({options} saves the search)" if options else ""
         self._terminal.warn(f"reading the recording again, as {facts}{saving}")
-        self._tuning, self.profile = found.tuning, found.profile
-        return True
+        self._tuning = tuning
 
     def _other_profiles(self) -> list[Profile]:
         others = [profiles.load(name) for name in profiles.names()]

@@ -27,8 +27,11 @@ _USUAL_FORMATS = ("cf32", "cs16", "cs8", "cu8", "cf64", "cf32_be", "cs16_be")
 # How closely a band's width tells the sample rate.
 _WIDTH_TOLERANCE = 0.03
 _MOST_RATES = 8
+_ODD_RATE_STEP = 5e-4
+_ODD_RATE_STEPS = 16
 _MOST_SCANNED = 12
 _ENOUGH_PACKETS = 3
+_LEAST_SAMPLES = 256
 _PUSHED_SAMPLES = 2**15
 
 
@@ -36,6 +39,8 @@ _PUSHED_SAMPLES = 2**15
 class Guess:
     tuning: Tuning
     profile: Profile
+    is_rough: bool = False
+    """Whether the sample rate is only near the true one."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,7 @@ def search(excerpt: Excerpt, tried: Guess, others: Sequence[Profile], bare: bool
     trials = 0
     for tuning in _readings(excerpt, tried.tuning, bare):
         samples = normalised(excerpt, tuning.sample_format)
-        if not samples.any():
+        if len(samples) < _LEAST_SAMPLES or not samples.any():
             continue
         trial = _Trial(samples)
         for group in _groups(Spectrum(samples), levelled(excerpt, tuning), tried.profile, others):
@@ -106,6 +111,8 @@ def _groups(
     if bands:
         yield from _scan(spectrum, tuning, profile)
         yield from _at_other_rates(bands[0], tuning, others)
+        if tuning.sample_rate is None:
+            yield from _at_odd_rates(bands[0], tuning, profile)
 
 
 def _at_known_rate(
@@ -136,6 +143,15 @@ def _at_other_rates(
     pairs.sort(key=lambda pair: pair[0].rate(pair[1]) / pair[1].sample_rate)
     for swap_iq in (False, True):
         yield [_centred(band, replace(t, swap_iq=swap_iq), p) for t, p in pairs]
+
+
+def _at_odd_rates(band: Band, tuning: Tuning, profile: Profile) -> Iterator[list[Guess]]:
+    """Around the estimate, in steps small enough for a receiver to follow the rest."""
+    estimate = profile.sample_rate * occupied(profile).width / band.width
+    rates = estimate * (1 + _ODD_RATE_STEP * np.arange(-_ODD_RATE_STEPS, _ODD_RATE_STEPS + 1))
+    for swap_iq in (False, True):
+        tunings = (replace(tuning, swap_iq=swap_iq, sample_rate=rate) for rate in rates.tolist())
+        yield [replace(_centred(band, near, profile), is_rough=True) for near in tunings]
 
 
 def _scan(spectrum: Spectrum, tuning: Tuning, profile: Profile) -> Iterator[list[Guess]]:
@@ -174,7 +190,7 @@ class _Trial:
         self._converted = lru_cache(1)(self._convert)
 
     def run(self, guess: Guess) -> _Result | None:
-        """The result, if any packet decodes, with the offset made exact."""
+        """The result, if any packet decodes, with the offset and a rough rate made exact."""
         tuning, profile = guess.tuning, guess.profile
         rate = tuning.rate(profile)
         if not occupied(profile).width <= rate / profile.sample_rate <= resampling.LARGEST_RATIO:
@@ -196,9 +212,10 @@ class _Trial:
         if abs(offset) < profile.max_offset * profile.carrier_spacing / 2 or not tuning.offset:
             offset = 0.0
         offset = round(offset, 1 - math.floor(math.log10(profile.carrier_spacing)))
-        if not resampling.differ(rate, profile.sample_rate):
-            rate = profile.sample_rate
-        found = replace(tuning, offset=offset, sample_rate=tuning.sample_rate and rate)
+        found = replace(tuning, offset=offset)
+        if tuning.sample_rate and guess.is_rough:
+            exact = profile.sample_rate / ratio / (1 + good[0].clock_offset_ppm / 1e6)
+            found = replace(found, sample_rate=float(f"{exact:.5g}"))
         return _Result(Guess(found, profile), len(good), good[0].evm_db)
 
     def _convert(self, ratio: Fraction, offset: float, swap_iq: bool) -> NDArray[np.complex64]:
