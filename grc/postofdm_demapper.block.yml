@@ -77,31 +77,24 @@ asserts:
 - ${ noise_var > 0 }
 
 templates:
-  imports: |-
-    from gnuradio import postofdm
-    from gnuradio.postofdm import constellations
+  imports: from gnuradio import postofdm
   make: |-
-    postofdm.demapper(${ points if constellation == 'custom' else 'constellations.load(%s)' % path if constellation == 'file' else 'constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'constellations.by_name("%s")' % constellation }, "${method}", ${noise_var}, ${ rate if constellation == 'atsc3' else None })
+    postofdm.demapper(${ points if constellation == 'custom' else 'postofdm.constellations.load(%s)' % path if constellation == 'file' else 'postofdm.constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'postofdm.constellations.by_name("%s")' % constellation }, "${method}", ${noise_var}, ${ rate if constellation == 'atsc3' else None })
   callbacks:
   - set_noise_var(${noise_var})
 
 documentation: |-
-  Gives m LLRs for each cell y: ln(P1/P0), most significant bit first, so positive means 1.
-  A point x has the likelihood exp(-|y - gain x|^2 / noise_var). Log-MAP sums these over the labels
-  with each value of a bit; max-log keeps the largest. The look-up table gives max-log where the real
-  and imaginary parts have bits of their own. SCASR sums over the nearby points alone, up to 4096.
+  Gives m LLRs for each cell y: ln(P1/P0), most significant bit first, so positive means 1. A point x has the likelihood exp(-|y - gain x|^2 / noise_var). Log-MAP sums these over the labels with each value of a bit; max-log keeps the largest. The look-up table gives max-log where the real and imaginary parts have bits of their own. SCASR sums over the nearby points alone, up to 4096.
 
   Constellation: Gray labels as in IEEE 802.11, with unit mean power.
   ATSC 3.0: the non-uniform constellation for a number of points and a code rate.
   File: points by label as CSV, JSON or .npy, scaled to unit mean power.
   Points: 2^m custom points by label, used as given.
-  Per-Cell Inputs: streams with each cell's noise variance and complex gain. The gain is otherwise 1.
-  Priors are vectors of m LLRs known beforehand, and make the output extrinsic.
+  Per-Cell Inputs: streams with each cell's noise variance and complex gain. The gain is otherwise 1. Priors are vectors of m LLRs known beforehand, and make the output extrinsic.
   Noise Variance: of the complex noise, linear. With unit gain it is 10^(-Es/N0 in dB / 10).
 
-  LLRs are always finite, and zero for a cell with zero gain or any input that is not finite. They
-  are not limited to the range that GNU Radio's FEC Async Decoder needs, about +-2.6.
+  LLRs are always finite, and zero for a cell with zero gain or any input that is not finite. They are not limited to the range that GNU Radio's FEC Async Decoder needs, about +-2.6.
 
-  No delay. A tag moves to its cell's first LLR, with its value unchanged.
+  Delay: none. A tag moves to its cell's first LLR, with its value unchanged.
 
 file_format: 1

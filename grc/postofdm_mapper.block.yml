@@ -43,15 +43,12 @@ asserts:
 - ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
 
 templates:
-  imports: |-
-    from gnuradio import postofdm
-    from gnuradio.postofdm import constellations
+  imports: from gnuradio import postofdm
   make: |-
-    postofdm.mapper(${ points if constellation == 'custom' else 'constellations.load(%s)' % path if constellation == 'file' else 'constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'constellations.by_name("%s")' % constellation })
+    postofdm.mapper(${ points if constellation == 'custom' else 'postofdm.constellations.load(%s)' % path if constellation == 'file' else 'postofdm.constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'postofdm.constellations.by_name("%s")' % constellation })
 
 documentation: |-
-  Turns each m bits into the point that they label:
-  cell[k] = points[sum over i of bit[m k + i] 2^(m - 1 - i)].
+  Turns each m bits into the point that they label: cell[k] = points[sum over i of bit[m k + i] 2^(m - 1 - i)].
 
   Input: one bit in the lowest place of each byte. Put Unpack K Bits before it for packed bytes.
   Constellation: Gray labels as in IEEE 802.11, with unit mean power.
@@ -59,7 +56,6 @@ documentation: |-
   File: points by label as CSV, JSON or .npy, scaled to unit mean power.
   Points: 2^m custom points by label, used as given.
 
-  No delay. A stream that ends within a label is filled up with zeros. A tag moves to its bit's
-  cell, with its value unchanged.
+  Delay: none. A stream that ends within a label is filled up with zeros. A tag moves to its bit's cell, with its value unchanged.
 
 file_format: 1

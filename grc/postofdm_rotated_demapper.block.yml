@@ -53,11 +53,9 @@ asserts:
 - ${ noise_var > 0 }
 
 templates:
-  imports: |-
-    from gnuradio import postofdm
-    from gnuradio.postofdm import constellations
+  imports: from gnuradio import postofdm
   make: |-
-    postofdm.rotated_demapper(constellations.dvbt2(${points}, True), ${ int(length) // (int(points).bit_length() - 1) }, "${method}", ${noise_var})
+    postofdm.rotated_demapper(postofdm.constellations.dvbt2(${points}, True), ${ int(length) // (int(points).bit_length() - 1) }, "${method}", ${noise_var})
   callbacks:
   - set_noise_var(${noise_var})
 

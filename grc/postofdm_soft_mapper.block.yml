@@ -44,22 +44,18 @@ asserts:
 - ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
 
 templates:
-  imports: |-
-    from gnuradio import postofdm
-    from gnuradio.postofdm import constellations
+  imports: from gnuradio import postofdm
   make: |-
-    postofdm.soft_mapper(${ points if constellation == 'custom' else 'constellations.load(%s)' % path if constellation == 'file' else 'constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'constellations.by_name("%s")' % constellation })
+    postofdm.soft_mapper(${ points if constellation == 'custom' else 'postofdm.constellations.load(%s)' % path if constellation == 'file' else 'postofdm.constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'postofdm.constellations.by_name("%s")' % constellation })
 
 documentation: |-
-  Turns each m LLRs ln(P1/P0), most significant bit first, into the mean of the cell that they label:
-  the sum of P(x) x over the points, with the bits taken as independent. The second output is the
-  sum of P(x) |x - mean|^2. NaN counts as 0.
+  Turns each m LLRs ln(P1/P0), most significant bit first, into the mean of the cell that they label: the sum of P(x) x over the points, with the bits taken as independent. The second output is the sum of P(x) |x - mean|^2. NaN counts as 0.
 
   Constellation: Gray labels as in IEEE 802.11, with unit mean power.
   ATSC 3.0: the non-uniform constellation for a number of points and a code rate.
   File: points by label as CSV, JSON or .npy, scaled to unit mean power.
   Points: 2^m custom points by label, used as given.
 
-  No delay. A tag moves to the nearest cell.
+  Delay: none. A tag moves to the nearest cell.
 
 file_format: 1

@@ -95,3 +95,11 @@ def test_turbo_iterations_clear_what_one_pass_leaves():
         shown = example.tapped("rate_one_pass", count)[-1]
     assert turbo < 1e-3 and one_pass > 1e-2
     assert shown == pytest.approx(one_pass, rel=0.05)
+
+
+def test_scasr_decodes_as_exact_demapping_does():
+    decoders, count = ["exact", "sub_region"], 6 * 10800
+    with running("scasr", taps=["throttle", *decoders, "rate_sub_region"]) as example:
+        assert error_rates(decoders, example, count) == [0, 0]
+        example.ask("graph.set_snr_db(15)")
+        example.until("taps['rate_sub_region'].data()[-1] > 0.01")

@@ -41,7 +41,7 @@ def test_an_entry_is_filed_and_documented(block_id):
     found = entry(block_id)
     assert found["id"] == block_id
     assert found["category"].startswith("[Post-OFDM]/")
-    assert "delay" in found["documentation"].lower()
+    assert "Delay:" in found["documentation"]
 
 
 @pytest.mark.parametrize("block_id", BLOCK_IDS)
