@@ -42,8 +42,8 @@ def _qt_application():
     return QtWidgets.QApplication(["tests", "-platform", "offscreen"])
 
 
-def construct(block_id, folder, **parameters):
-    """Generates a flowgraph with the block between stubs, builds it, and returns the block."""
+def generate(block_id, folder, **parameters):
+    """The module of a flowgraph with the block between stubs, and GRC's model of the block."""
     flowgraph = platform().make_flow_graph()
     block = flowgraph.new_block(block_id)
     kind = "qt_gui" if "gui_hint" in block.params and _qt_application() else "no_gui"
@@ -65,7 +65,17 @@ def construct(block_id, folder, **parameters):
     spec = importlib.util.spec_from_file_location("graph", generator.file_path)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    graph = module.graph()
+    return module, block
+
+
+def call_setters(module, block, graph):
     for callback in block.get_callbacks():
         exec(callback, vars(module), {"self": graph})
+
+
+def construct(block_id, folder, **parameters):
+    """Builds the generated flowgraph, calls the block's setters, and returns the block."""
+    module, block = generate(block_id, folder, **parameters)
+    graph = module.graph()
+    call_setters(module, block, graph)
     return graph.tested

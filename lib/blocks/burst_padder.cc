@@ -30,13 +30,10 @@ public:
 
     bool start() override
     {
-        // After lock() and unlock() the stream goes on; after stop() and start() it is a new one.
-        if (nitems_read(0) == 0) {
-            d_burst_end = 0;
-            d_tail_left = d_tail;
-            d_ended = false;
-        }
-        d_samples = nitems_written(0);
+        d_burst_end = 0;
+        d_tail_left = d_tail;
+        d_ended = false;
+        d_samples = 0;
         return block::start();
     }
 

@@ -116,18 +116,15 @@ public:
 
     bool start() override
     {
-        // After lock() and unlock() the stream goes on; after stop() and start() it is a new one.
-        if (nitems_read(0) == 0) {
-            d_current->bursts.reset();
-            d_origin = 0;
-            d_held = 0;
-            d_flushed = false;
-        }
+        // unlock() calls this too, and since it empties the buffers, a new stream begins then as
+        // well.
+        d_current->bursts.reset();
+        d_origin = 0;
+        d_held = 0;
+        d_flushed = false;
         d_gives_cells = detail()->noutputs() > 0;
-        if (!d_gives_cells || nitems_written(0) == 0) {
-            d_cells.clear();
-            d_cells_sent = 0;
-        }
+        d_cells.clear();
+        d_cells_sent = 0;
         set_stopped(false);
         return block::start();
     }

@@ -71,9 +71,7 @@ public:
 
     bool start() override
     {
-        if (nitems_written(0) == 0) {
-            d_burst_left = d_gap_left = 0;
-        }
+        d_burst_left = d_gap_left = 0;
         enter(state::running);
         return block::start();
     }

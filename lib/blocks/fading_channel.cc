@@ -29,6 +29,13 @@ public:
         d_kernel.set_doppler(doppler);
     }
 
+    bool start() override
+    {
+        d_early = d_kernel.latency();
+        d_owed = 0;
+        return block::start();
+    }
+
     void forecast(int /*room*/, gr_vector_int& required) override
     {
         std::fill(required.begin(), required.end(), owes_tail() ? 0 : 1);
@@ -62,9 +69,6 @@ public:
         const size_t made = d_early > 0 ? 0 : count;
         d_early -= count - made;
         d_owed -= made;
-        if (flushing && d_owed == 0) {
-            d_early = d_kernel.latency(); // The flowgraph may be run again.
-        }
         return static_cast<int>(made);
     }
 
@@ -95,8 +99,8 @@ private:
     std::vector<const gr_complex*> d_in;
     std::vector<gr_complex*> d_out;
     std::vector<tag_t> d_tags;
-    size_t d_early = d_kernel.latency(); ///< Outputs to drop, as they precede the first input.
-    size_t d_owed = 0;                   ///< Samples consumed but not yet produced.
+    size_t d_early = 0; ///< Outputs to drop, as they precede the first input.
+    size_t d_owed = 0;  ///< Samples consumed but not yet produced.
 };
 
 } // namespace

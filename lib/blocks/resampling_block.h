@@ -25,6 +25,16 @@ public:
         this->set_relative_rate(1 / d_kernel.step());
     }
 
+    bool start() override
+    {
+        const std::scoped_lock lock(d_mutex);
+        d_kernel.reset();
+        d_tags.clear();
+        d_taken = d_padding = 0;
+        d_flushed = false;
+        return Interface::start();
+    }
+
     void forecast(int /*room*/, gr_vector_int& required) override
     {
         required[0] = d_kernel.ready() || owes_tail() ? 0 : 1;
@@ -67,12 +77,6 @@ private:
     /// Gives the kernel what it can take of inputs `first` to `end`, and queues their tags.
     size_t take(const gr_complex* in, size_t first, size_t end)
     {
-        if (d_flushed) { // The flowgraph is being run again.
-            d_kernel.reset();
-            d_tags.clear();
-            d_taken = d_padding = 0;
-            d_flushed = false;
-        }
         const size_t count = d_kernel.push(in + first, end - first);
         this->get_tags_in_window(d_new_tags, 0, first, first + count);
         for (tag_t& tag : d_new_tags) {

@@ -27,12 +27,9 @@ public:
 
     bool start() override
     {
-        // After lock() and unlock() the stream goes on; after stop() and start() it is a new one.
-        if (nitems_read(0) == 0) {
-            d_modulator->reset();
-            d_has_tail = false;
-            d_tail_sent = d_tail.size();
-        }
+        d_modulator->reset();
+        d_has_tail = false;
+        d_tail_sent = d_tail.size();
         return block::start();
     }
 

@@ -24,11 +24,8 @@ class whole_frame_block : public Interface
 public:
     bool start() override
     {
-        // After lock() and unlock() the stream goes on; after stop() and start() it is a new one.
-        if (this->nitems_read(0) == 0) {
-            d_filled = d_unsent = 0;
-            d_tags.clear();
-        }
+        d_filled = d_unsent = 0;
+        d_tags.clear();
         return Interface::start();
     }
 
