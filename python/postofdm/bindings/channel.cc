@@ -164,7 +164,7 @@ h is 0 with probability `erasures`, and otherwise complex Gaussian, scaled so th
             "gains",
             [](const iid_rayleigh_channel& self, ptrdiff_t count, ptrdiff_t first) {
                 require_range("first", first, 0, 1e18);
-                array<cfloat> out(require_range("count", count, 0, 1e18));
+                array<cfloat> out(require_range("count", count, 0, 1 << 26));
                 cfloat* result = out.mutable_data();
                 without_gil([&] { self.gains(first, count, result); });
                 return out;
@@ -258,9 +258,14 @@ g is `gain_db` as an amplitude, p is `phase_deg`, and c = sqrt(2 / (1 + g^2)) ke
 
 I and Q go to the nearest multiple of full_scale / 2^(bits - 1), from -full_scale to one step below
 full_scale. NaN becomes 0.)")
-        .def(py::init<int, double>(), "bits"_a, "full_scale"_a = 1.0)
+        .def(py::init([](int64_t bits, double full_scale) {
+                 return quantiser(to_int(bits, "bits"), full_scale);
+             }),
+             "bits"_a, "full_scale"_a = 1.0)
         .def("reset", &quantiser::reset, "Clears `clipped`.")
-        .def("set_bits", &quantiser::set_bits, "bits"_a)
+        .def(
+            "set_bits", [](quantiser& self, int64_t bits) { self.set_bits(to_int(bits, "bits")); },
+            "bits"_a)
         .def("set_full_scale", &quantiser::set_full_scale, "full_scale"_a)
         .def_property_readonly("bits", &quantiser::bits)
         .def_property_readonly("full_scale", &quantiser::full_scale)

@@ -21,6 +21,14 @@ inline uint64_t to_seed(const py::handle& seed)
     return value;
 }
 
+/// It arrives wide so that a huge one gets a ValueError, not a TypeError.
+inline int to_int(int64_t value, const std::string& name)
+{
+    const auto narrow = static_cast<int>(value);
+    kernel::require(narrow == value, name, value, "far smaller");
+    return narrow;
+}
+
 /// Binds a constructor `make(delays, powers, doppler, seed, options)` of a fading channel.
 template <typename Class, typename Make>
 void define_fading_constructor(Class& bound, Make make)
@@ -29,8 +37,8 @@ void define_fading_constructor(Class& bound, Make make)
     const kernel::fading_options usual;
     bound.def(py::init([make](const py::object& delays, const py::object& powers, double doppler,
                               const py::object& seed, const std::string& spectrum,
-                              const py::object& k_factors, double los_doppler, int tx_antennas,
-                              int rx_antennas) {
+                              const py::object& k_factors, double los_doppler, int64_t tx_antennas,
+                              int64_t rx_antennas) {
                   const array<double> ratios = to_array<double>(k_factors, "k_factors");
                   require_shape(ratios.ndim() <= 1, ratios, "k_factors", "a number or a list");
                   return make(to_vector<double>(delays, "delays"),
@@ -38,8 +46,8 @@ void define_fading_constructor(Class& bound, Make make)
                               kernel::fading_options{spectrum,
                                                      {ratios.data(), ratios.data() + ratios.size()},
                                                      los_doppler,
-                                                     tx_antennas,
-                                                     rx_antennas});
+                                                     to_int(tx_antennas, "tx_antennas"),
+                                                     to_int(rx_antennas, "rx_antennas")});
               }),
               "delays"_a, "powers"_a, "doppler"_a, "seed"_a = 0, py::kw_only(),
               "spectrum"_a = usual.spectrum, "k_factors"_a = py::tuple(),

@@ -151,7 +151,7 @@ The LLRs may have any common scale, and NaN counts as 0.)");
 The cells fill rows of 101, with the empty places at the start of row 0. Sweep s = 0..100 visits
 the rows r, rising if s is even and falling if it is odd, and takes column (42 s + 40 r) mod 101
 unless that is empty. Coded bit pN + k becomes bit (k + p) mod m of the kth cell taken.)")
-        .def(py::init([](int64_t cells, int bits_per_cell) {
+        .def(py::init([](int64_t cells, int64_t bits_per_cell) {
                  return zigzag_interleaver(
                      require_range("cells", cells, 1, zigzag_interleaver::max_cells),
                      require_range("bits_per_cell", bits_per_cell, 1,

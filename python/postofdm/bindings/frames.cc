@@ -105,7 +105,9 @@ array<float> demodulate(frame_receiver& self, const py::object& samples, const p
 array<double> response_times(const frame_receiver& self, int64_t frames)
 {
     const response_layout& layout = self.responses();
-    array<double> times(static_cast<py::ssize_t>(to_size(frames, "frames") * layout.times));
+    const size_t most_frames = (size_t{1} << 25) / layout.times;
+    const size_t count = require_range("frames", frames, 0, most_frames) * layout.times;
+    array<double> times(static_cast<py::ssize_t>(count));
     for (py::ssize_t index = 0; index < times.size(); ++index) {
         const size_t start = index / layout.times * self.geometry().length;
         times.mutable_at(index) =

@@ -81,8 +81,12 @@ of M/2. It is zero for the built-in pulses, and tau = 1 then gives oqam_modulato
              "Real [symbols, fft_size] to a whole burst of (symbols - 1) N + len(pulse) samples.")
         .def(
             "interference",
-            [](const ftn_modulator& self, int m, int n, int16_t p, int16_t q) {
-                return self.lattice().coupling(m, n, p, q).real();
+            [](const ftn_modulator& self, int64_t m, int64_t n, int64_t p, int64_t q) {
+                return self.lattice()
+                    .coupling(require_range("m", m, -1e9, 1e9), require_range("n", n, -1e9, 1e9),
+                              static_cast<int>(require_range("p", p, -32767, 32767)),
+                              static_cast<int>(require_range("q", q, -32767, 32767)))
+                    .real();
             },
             "m"_a, "n"_a, "p"_a, "q"_a,
             "In closed form, what a unit a_(n+q)(m+p) adds to the matched filter's y_n(m).");

@@ -47,14 +47,22 @@ std::vector<burst_result> collect(const Run& run)
     return results;
 }
 
+size_t rows_of(const burst_format& format, int64_t bytes, payload_mode mode)
+{
+    return format.rows(to_size(bytes, "payload_bytes"), mode);
+}
+
 void bind_format(py::module_& module)
 {
     module.attr("BURST_RMS") = burst_rms;
     module.attr("LARGEST_PAYLOAD_BYTES") = largest_payload_bytes;
 
     py::class_<payload_mode>(module, "payload_mode", "A payload's constellation and code.")
-        .def(py::init<const std::string&, const std::string&, size_t>(), "constellation"_a = "qpsk",
-             "code_rate"_a = "1/2", "own_points"_a = 0)
+        .def(py::init([](const std::string& constellation, const std::string& code_rate,
+                         int64_t own_points) {
+                 return payload_mode(constellation, code_rate, to_size(own_points, "own_points"));
+             }),
+             "constellation"_a = "qpsk", "code_rate"_a = "1/2", "own_points"_a = 0)
         .def_property_readonly("points", &payload_mode::points, "By label; none for 'own'.")
         .def_static("constellation_names", &payload_mode::constellation_names)
         .def_static("code_rate_names", &payload_mode::code_rate_names)
@@ -72,11 +80,13 @@ void bind_format(py::module_& module)
         module, "burst_format",
         "Preamble, header and pilots over a waveform. Profile.burst_format() makes one.")
         .def(py::init([](std::shared_ptr<waveform> shape, std::vector<int> carriers,
-                         size_t carrier_spacing, size_t row_spacing, double boost_db,
-                         size_t periods, double max_offset, std::vector<cfloat> own_points) {
-                 return burst_format(std::move(shape),
-                                     {std::move(carriers), carrier_spacing, row_spacing, boost_db,
-                                      periods, max_offset, std::move(own_points)});
+                         int64_t carrier_spacing, int64_t row_spacing, double boost_db,
+                         int64_t periods, double max_offset, std::vector<cfloat> own_points) {
+                 return burst_format(
+                     std::move(shape),
+                     {std::move(carriers), to_size(carrier_spacing, "pilot_carrier_spacing"),
+                      to_size(row_spacing, "pilot_row_spacing"), boost_db,
+                      to_size(periods, "preamble_periods"), max_offset, std::move(own_points)});
              }),
              "waveform"_a, "carriers"_a, "pilot_carrier_spacing"_a = 4, "pilot_row_spacing"_a = 4,
              "pilot_boost_db"_a = 2, "preamble_periods"_a = 0, "max_offset"_a = 8,
@@ -85,18 +95,18 @@ void bind_format(py::module_& module)
         .def_property_readonly(
             "body_start", [](const burst_format& self) { return self.lead_in().body_start(); },
             "The sample of a burst at which row 0 starts.")
-        .def("rows", &burst_format::rows, "payload_bytes"_a, "mode"_a)
+        .def("rows", &rows_of, "payload_bytes"_a, "mode"_a)
         .def(
             "length",
-            [](const burst_format& self, size_t bytes, payload_mode mode) {
-                return self.length(self.rows(bytes, mode));
+            [](const burst_format& self, int64_t bytes, payload_mode mode) {
+                return self.length(rows_of(self, bytes, mode));
             },
             "payload_bytes"_a, "mode"_a, "The samples of a whole burst.")
         .def(
             "response_times",
-            [](const burst_format& self, size_t bytes, payload_mode mode) {
-                return response_times(self.shape().demodulator().geometry(), self.rows(bytes, mode),
-                                      self.lead_in().body_start());
+            [](const burst_format& self, int64_t bytes, payload_mode mode) {
+                return response_times(self.shape().demodulator().geometry(),
+                                      rows_of(self, bytes, mode), self.lead_in().body_start());
             },
             "payload_bytes"_a, "mode"_a,
             "The samples of a burst at which decode_known takes the channel.");
@@ -216,12 +226,13 @@ Each of `worker_formats`, made like `format`, gives it a thread on which to deco
                                [](const burst_receiver& self) { return self.statistics(); })
         .def(
             "decode_known",
-            [](burst_receiver& self, const py::object& samples, size_t bytes, payload_mode mode,
+            [](burst_receiver& self, const py::object& samples, int64_t bytes, payload_mode mode,
                const py::object& response, float noise_var) {
                 const auto given = to_array_1d<cfloat>(samples, "samples");
                 const receiver_geometry& geometry = self.format().shape().demodulator().geometry();
-                channel_argument channel(response, noise_var, geometry,
-                                         response_count(geometry, self.format().rows(bytes, mode)));
+                channel_argument channel(
+                    response, noise_var, geometry,
+                    response_count(geometry, rows_of(self.format(), bytes, mode)));
                 return without_gil([&] {
                     return burst_result(self.demodulator().read_known(
                         given.data(), given.size(), bytes, mode, channel.state()));

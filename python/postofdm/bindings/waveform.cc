@@ -127,7 +127,7 @@ void bind_interfaces(py::module_& module)
         .def(
             "response_times",
             [](const receiver& self, int64_t rows) {
-                return response_times(self.geometry(), to_size(rows, "rows"), 0);
+                return response_times(self.geometry(), require_range("rows", rows, 0, 1 << 24), 0);
             },
             "rows"_a,
             "The sample times, one for each symbol, at which it takes a varying response.")
