@@ -8,13 +8,27 @@ import math
 import os
 import re
 import textwrap
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, NoReturn
 
 LARGEST_TEXT_BYTES = 64 * 2**20
 MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 PREFIXED_NUMBER = re.compile(r"([+-]?\d+(?:[.,]\d+)?) ?([kMG])(?:Hz|S/s|[sS]ps)?")
+
+_files_read: ContextVar[list[str]] = ContextVar("files_read")
+
+
+@contextmanager
+def files_read() -> Iterator[list[str]]:
+    """Lists the text files that the block reads, with those that they name in turn."""
+    token = _files_read.set([])
+    try:
+        yield _files_read.get()
+    finally:
+        _files_read.reset(token)
 
 
 def user_path(name: str | os.PathLike[str]) -> Path:
@@ -25,6 +39,7 @@ def user_path(name: str | os.PathLike[str]) -> Path:
 
 
 def read_text(path: Path) -> str:
+    _files_read.get([]).append(str(path))
     try:
         with path.open("rb") as file:
             return decode_text(file.read(LARGEST_TEXT_BYTES + 1), str(path))

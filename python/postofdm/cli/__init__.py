@@ -7,8 +7,10 @@ is its help, and it defines `add_arguments(parser)` and `run(args, terminal) -> 
 
 import argparse
 import importlib
+import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__, interrupts
@@ -37,7 +39,15 @@ def main() -> int:
     """Run as a process of its own, taking over standard output and the termination signals."""
     reserve_standard_output()
     interrupts.raise_on_termination()
+    _forget_unusable_home()
     return execute(sys.argv[1:])
+
+
+def _forget_unusable_home() -> None:
+    """GNU Radio starts no flowgraph unless it can make its folder. Without HOME, it uses /tmp."""
+    home = Path(os.environ.get("HOME", ""))
+    if not (os.access(home / ".gnuradio", os.F_OK) or os.access(home, os.W_OK | os.X_OK)):
+        os.environ.pop("HOME", None)
 
 
 def execute(arguments: Sequence[str]) -> int:

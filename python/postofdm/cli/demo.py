@@ -9,7 +9,8 @@ from typing import Any
 from .. import demo, profiles, sim
 from ..demo import comparison
 from ..files.atomic import make_folder, write_file
-from ..sim.results import REPORT
+from ..files.streams import refuse_overwriting
+from ..sim.results import CSV, JSON, REPORT
 from .channel_options import add_channel_options, channel_block
 from .terminal import Outcome, Terminal
 from .transfer_report import signal_fields
@@ -31,6 +32,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     built_in = [profiles.load(name) for name in profiles.names()]
     channels = [channel_block(args, each.sample_rate, profiles.BURST_RMS**2) for each in built_in]
     scenario = sim.load(comparison.scenario(profiles.names(), channels[0][1]))
+    refuse_overwriting([args.channel], [str(args.out / name) for name in (CSV, JSON, REPORT)])
     make_folder(args.out)
     picture = demo.draw_picture()
     trials: list[demo.Trial] = []

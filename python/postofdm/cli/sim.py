@@ -9,6 +9,7 @@ from pathlib import Path
 from .. import sim
 from ..files.streams import refuse_overwriting
 from ..report.text import printable
+from ..settings import files_read
 from ..sim import results as names
 from ..sim import summary
 from ..sim.labels import phrase
@@ -34,10 +35,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
-    scenario = sim.load(args.scenario)
+    with files_read() as inputs:
+        scenario = sim.load(args.scenario)
     out = args.out or Path(f"{args.scenario.stem}-results")
     files = {"report": out / names.REPORT, "csv": out / names.CSV, "json": out / names.JSON}
-    refuse_overwriting([str(args.scenario)], map(str, files.values()))
+    refuse_overwriting(inputs, map(str, files.values()))
     try:
         results = _simulate(scenario, out, args, terminal)
     except KeyboardInterrupt:
