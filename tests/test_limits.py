@@ -11,6 +11,7 @@ from recording_files import chunk, wav, write_pair, write_tar
 OQAM = '[waveform]\nname = "oqam"\n'
 OFDM = '[waveform]\nname = "ofdm"\n'
 OWN_TAPS = {"p.toml": f'{OQAM}pulse = "t.csv"'}
+OWN_POINTS = {"p.toml": f'{OFDM}[payload]\npoints = "t.csv"'}
 PROFILE, SCENARIO = "profiles p.toml", "sim s.toml --out out"
 CHANNEL = "link in out --channel t.csv"
 
@@ -56,6 +57,8 @@ def refusal(tmp_path, monkeypatch, capfd):
             {"p.toml": f"fft_size = 16384\ncarriers = 12\n{OFDM}[payload]\npacket_bytes = 8192"},
             "8388608",
         ),
+        (PROFILE, {**OWN_POINTS, "t.csv": "1+2i\n" * 2**18}, "65536 rows"),
+        (PROFILE, {**OWN_POINTS, "t.csv": "".join(f"{n}+1i\n" for n in range(8192))}, "4096"),
         ("tx in out --packet-bytes 8193", {}, "8192"),
         (
             "link in out --pulse p.json",
@@ -64,6 +67,8 @@ def refusal(tmp_path, monkeypatch, capfd):
         ),
         ("design pops --fft-size 16 --hop 20 --length 321 --out p.json", {}, "320"),
         ("design hermite --fft-size 131072 --doppler 1 --overlap 4 --out p.json", {}, "262144"),
+        ("design pops --starts 1001 --out p.json", {}, "1000"),
+        ("design nuc --points 16 --snr 9 --restarts 10001 --out c.json", {}, "10000"),
         (CHANNEL, {"t.csv": "0,0\n" * 4097}, "4096 rows"),
         (CHANNEL, {"t.csv": "0,0\n" * 10**6}, "4096 rows"),
         (CHANNEL, {"t.csv": "delay_s,power_db\n0.11,0"}, "0.1 s"),

@@ -107,6 +107,7 @@ def test_parse_number():
     [
         "% MATLAB\nh = [1 -2.5; 3 4+1i];\n",
         "[1, ...\n -2.5\n 3, 4 + 1i]",
+        '"1","-2.5"\n"3","4+1i"',
         "```csv\n1,-2.5\n3,4+1j\n```",
         "\uff11\uff0c\uff0d\uff12\uff0e\uff15\n3,4+1i",
     ],

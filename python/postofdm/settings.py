@@ -96,7 +96,9 @@ def parse_json(text: str, origin: str) -> Any:
     except KeyError as error:
         raise ValueError(f"{origin}: {error.args[0]} is given twice") from None
     except (ValueError, RecursionError):
-        raise ValueError(f"{origin} has a number too long, or brackets too deep") from None
+        raise ValueError(
+            f"{origin} is not valid JSON: a number is too long, or brackets too deep"
+        ) from None
 
 
 def suggestion(word: str, known: Collection[str]) -> str:

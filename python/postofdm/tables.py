@@ -212,7 +212,7 @@ def _separator(path: Path, lines: list[tuple[int, str]], least_columns: int) -> 
     """What separates the cells, or None for spaces. Titles have no say in it."""
     with_digits = [row for row in lines if re.search(r"\d", row[1])]
     data = [row for row in with_digits if not re.search(r"[^\W\d]{2}", row[1])] or with_digits[-1:]
-    texts = [re.sub(r'"[^"]*"', "0", text).strip(" ") for _, text in data]
+    texts = [re.sub(r'"[^"]*"', "q", text).strip(" ") for _, text in data]
     for mark in ";\t|":
         if any(mark in text.strip("\t") for text in texts):
             return mark

@@ -44,6 +44,8 @@ def design_nuc(
     check_conditions(snr_db, channel)
     if restarts is None:
         restarts = _usual_restarts(int(points), channel) if dimensions == 2 else 4
+    if isinstance(restarts, int) and restarts > _MOST_RESTARTS:
+        raise ValueError(f"restarts is {restarts}, but must be at most {_MOST_RESTARTS}")
     for name, value in (("restarts", restarts), ("seed", seed)):
         if not (isinstance(value, int | np.integer) and value >= 0):
             raise ValueError(f"{name} is {value!r}, but must be a whole number of at least 0")
@@ -70,6 +72,9 @@ def design_nuc(
         if progress:
             progress(climb + 1, len(starts) + restarts + 1)
     return _labelled(_climb(found[0][1], snr_db, channel, _FINAL_STEPS)[1], snr_db, channel)
+
+
+_MOST_RESTARTS = 10_000
 
 
 def _usual_restarts(points: int, channel: str) -> int:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..files.atomic import write_file
-from ..settings import Table, is_number, read_text
+from ..settings import Table, is_number, parse_json, read_text, user_path
 from ..tables import parse_number
 from .point_table import read_point_table
 
@@ -30,7 +30,7 @@ def load(source: object, normalise: bool = True) -> Points:
     constellation, or the points themselves: complex numbers, or pairs of real ones.
     """
     if isinstance(source, str | os.PathLike):
-        points = _read(Path(source).expanduser())
+        points = _read(user_path(source))
     elif hasattr(source, "pre_diff_code"):
         points = checked(_from_gnuradio(source))
     else:
@@ -93,11 +93,11 @@ def checked(points: Any) -> Points:
 
 def _read(path: Path) -> Points:
     suffix = path.suffix.lower()
-    text = read_text(path) if suffix == ".json" else ""
-    values: Any = None if suffix in (".json", ".npy") else read_point_table(path)
+    document = parse_json(read_text(path), str(path)) if suffix == ".json" else None
+    values: Any = None if suffix in (".json", ".npy") else read_point_table(path, MOST_POINTS)
     try:
         if values is None:
-            values = _from_json(text) if suffix == ".json" else _map_npy(path)
+            values = _from_json(document) if suffix == ".json" else _map_npy(path)
         return checked(values)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
@@ -116,11 +116,7 @@ def _map_npy(path: Path) -> Any:
     return values
 
 
-def _from_json(text: str) -> list[complex]:
-    try:
-        document = json.loads(text)
-    except (json.JSONDecodeError, RecursionError) as error:
-        raise ValueError(f"not valid JSON: {error}") from None
+def _from_json(document: Any) -> list[complex]:
     if isinstance(document, dict):
         table = Table(document, "its object")
         table.format_version(FORMAT_VERSION)

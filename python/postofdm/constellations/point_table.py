@@ -19,9 +19,9 @@ _HEADINGS = {
 _ADVICE = "head the columns 'real' and 'imag', or 'point', and optionally 'label'"
 
 
-def read_point_table(path: Path) -> NDArray[np.complex128]:
+def read_point_table(path: Path, most_points: int) -> NDArray[np.complex128]:
     """One row or column of complex numbers, or two of their parts, with or without labels."""
-    table = read_table(path)
+    table = read_table(path, most_rows=most_points)
     if len(table.rows) == 1:
         return np.concatenate([table.complex_column(column) for column in range(table.width)])
     roles = _named_roles(table) or _roles_by_place(table)

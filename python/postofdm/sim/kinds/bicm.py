@@ -11,7 +11,7 @@ import numpy as np
 
 from ... import constellations, kernel
 from ...profiles import Profile
-from ...settings import Table
+from ...settings import Table, user_path
 from ..cell_channel import CellChannel
 from ..draws import Draw
 from ..metrics import Metric
@@ -58,7 +58,7 @@ class Bicm(Simulation):
         is_atsc = standard == "atsc3"
         own = None
         if is_atsc and table.text("constellation", "standard").lower() != "standard":
-            path = folder / Path(table.text("constellation")).expanduser()
+            path = folder / user_path(table.text("constellation"))
             own = tuple(constellations.load(path).tolist())
         simulation = cls(
             standard,
