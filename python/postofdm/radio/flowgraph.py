@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from gnuradio import gr
+from gnuradio import blocks, gr
 
 from .. import resampling
 from ..bindings.radio_blocks import burst_padder, radio_monitor
@@ -160,6 +160,9 @@ class radio_source(_radio_block):
         chain: list[Any] = [self._port.block, *converters]
         if self.realtime:
             chain[-1].set_min_output_buffer(0, BACKLOG_SAMPLES)
+            # A slow block would take the whole backlog in one call, and free none of it meanwhile.
+            chain.append(blocks.copy(gr.sizeof_gr_complex))
+            chain[-1].set_min_output_buffer(0, _BUFFERED_SAMPLES // 2)
         self.connect(*chain, self)
         self.connect(self._port.block, self._monitor)
 

@@ -15,7 +15,7 @@ class Pacer:
     def __init__(self, burst: int, latency: int, room: int) -> None:
         self._burst = burst
         self._latency = latency
-        self._target = room / 4
+        self._target = room / 6
         # Until its speed is known, the receiver may be sixteen times too slow.
         self._window = max(1.0, room / 16 / burst)
         self._deadlines: deque[int] = deque()
@@ -33,7 +33,7 @@ class Pacer:
             growth = min(2.0, self._target / max(1, self._peak))
             self._window = min(max(1.0, self._window * growth), widest)
             self._passed = self._peak = 0
-        if len(self._deadlines) >= int(self._window) or heard - processed > 2 * self._target:
+        if len(self._deadlines) >= int(self._window) or heard - processed > self._target:
             return False
         free = self._deadlines[-1] if self._deadlines else 0
         self._deadlines.append(max(free, heard + self._latency) + self._burst)
