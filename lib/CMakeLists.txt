@@ -15,11 +15,12 @@ endforeach()
 
 add_library(gnuradio-postofdm SHARED ${sources})
 
-# A unity build (the linter's) merges the blocks alone: they share GNU Radio's heavy headers,
-# whereas Highway sources include themselves and cannot be merged.
+# The blocks compile as one source, as they share GNU Radio's heavy headers. Highway sources include
+# themselves and cannot be merged.
 file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
 set_source_files_properties(${block_sources} PROPERTIES UNITY_GROUP blocks)
 set_target_properties(gnuradio-postofdm PROPERTIES
+  UNITY_BUILD ON
   UNITY_BUILD_MODE GROUP
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR})
