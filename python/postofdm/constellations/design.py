@@ -12,6 +12,7 @@ from .capacity import LOWEST_SNR_DB, Reals, capacity_by_bit, check_conditions
 
 SIZES = {1: (16, 64, 256, 1024, 4096), 2: (8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096)}
 _TRIAL_STEPS, _FINAL_STEPS = 30, 400
+_MOST_RESTARTS = 10_000
 
 
 @one_thread()
@@ -72,9 +73,6 @@ def design_nuc(
         if progress:
             progress(climb + 1, len(starts) + restarts + 1)
     return _labelled(_climb(found[0][1], snr_db, channel, _FINAL_STEPS)[1], snr_db, channel)
-
-
-_MOST_RESTARTS = 10_000
 
 
 def _usual_restarts(points: int, channel: str) -> int:
