@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  message(FATAL_ERROR "POSTOFDM_FUZZ needs libFuzzer: set CMAKE_CXX_COMPILER to clang++")
+endif()
+target_compile_options(sanitized_kernels PUBLIC -fsanitize=fuzzer-no-link)
+foreach(name burst header)
+  add_executable(fuzz_${name} ${name}.cc)
+  target_include_directories(fuzz_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests/native)
+  target_link_libraries(fuzz_${name} PRIVATE sanitized_kernels -fsanitize=fuzzer)
+endforeach()

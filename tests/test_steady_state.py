@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""No kernel allocates, locks or plans an FFT once it is warm, as native/steady_state.cc counts."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+BUILD = Path(sys.prefix).parent
+
+
+@pytest.mark.skipif(not (BUILD / "CMakeCache.txt").exists(), reason="needs the tree of ./run")
+def test_warm_kernels_neither_allocate_nor_lock():
+    subprocess.run(["cmake", "--build", BUILD, "--target", "steady_state"], check=True)
+    printed = subprocess.check_output([BUILD / "tests/native/steady_state"], text=True)
+    counts = dict(line.split(": ") for line in printed.splitlines())
+    assert "0" not in counts.pop("control").split()
+    assert len(counts) > 20
+    assert all(count.endswith(" 0") for count in counts.values())
+    # These codes are laid out anew whenever a packet's length differs from the last one's.
+    assert {name for name, count in counts.items() if count != "0 0"} <= {
+        f"{end} {link} mixed"
+        for end in ("transmitter", "receiver")
+        for link in ("ftn qpsk 1/2", "os 16nuc ldpc-8/15")
+    }
