@@ -33,7 +33,10 @@ array<T> to_array(const py::handle& values, const std::string& name)
     if (kinds.find(found.dtype().kind()) == std::string::npos) {
         kernel::require(false, name, "of type " + std::string(py::str(found.dtype())), allowed);
     }
-    return array<T>(found);
+    array<T> result(found);
+    // numpy.frombuffer() with an offset gives arrays at any address.
+    const bool is_aligned = (result.flags() & py::detail::npy_api::NPY_ARRAY_ALIGNED_) != 0;
+    return is_aligned ? result : array<T>(result.attr("copy")());
 }
 
 /// Throws ValueError, quoting the shape of `values`, unless `holds`.
