@@ -53,9 +53,10 @@ namespace {
 template <typename Work>
 void measure(const std::string& name, Work work)
 {
-    constexpr int rounds = 3;
-    for (int round = 0; round < 2 * rounds; ++round) {
-        if (round == rounds) {
+    // The room that a receiver's buffer needs depends on where in it a burst falls.
+    constexpr int warming_rounds = 16;
+    for (int round = 0; round < warming_rounds + 4; ++round) {
+        if (round == warming_rounds) {
             allocations = locks = 0;
         }
         work();
@@ -97,7 +98,7 @@ void measure_link(std::string_view name, const char* constellation, const char* 
     burst_receiver receiver(small_links::format(name));
     const burst_receiver::burst_handler ignore = [](const received_burst& /*burst*/) {};
     measure("receiver " + label, [&] { receiver.push(stream.data(), stream.size(), ignore); });
-    if (receiver.statistics().packets < 12) {
+    if (receiver.statistics().packets < 40) {
         throw std::runtime_error(label + " lost packets");
     }
 }
