@@ -28,6 +28,7 @@ wiener_bank::wiener_bank(const std::vector<double>& inputs, const std::vector<do
         const size_t count = window_of(end - 1) + taps - first_input;
 
         std::vector<double> geometry;
+        geometry.reserve(count);
         for (size_t k = 0; k < count; ++k) {
             geometry.push_back(inputs[first_input + k] - inputs[first_input]);
         }

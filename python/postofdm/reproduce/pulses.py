@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .. import kernel, pulses
+from ..pulses.analysis import localisation
 from . import Experiment, Figure
 
 FFT_SIZE = 512
@@ -30,14 +31,6 @@ def back_to_back_sir(pulse: pulses.Taps, delta: int | None, upsampling: int = 1)
     heard = kernel.os_receiver(pulse, FFT_SIZE, upsampling, delta).demodulate(samples, len(sent))
     inner = np.s_[edge:-edge, CARRIERS]
     return float(10 * np.log10(np.sum(sent[inner] ** 2) / np.sum((heard - sent)[inner] ** 2)))
-
-
-def localisation(pulse: pulses.Taps) -> float:
-    """1 / (4 pi) over the product of the RMS widths in time and frequency: 1 for a Gaussian."""
-    energy = np.sum(pulse**2)
-    spread_in_time = np.sum(((np.arange(len(pulse)) - len(pulse) / 2) * pulse) ** 2) / energy
-    spread_in_frequency = np.sum(np.diff(pulse, prepend=0, append=0) ** 2) / energy
-    return float(0.5 / np.sqrt(spread_in_time * spread_in_frequency))
 
 
 def _pulses(quick: bool) -> Iterator[Figure]:
