@@ -63,6 +63,7 @@ def _simulator(workers: int) -> Workload:
 
 BENCHMARKS = [
     _threads("ftn", "ftn", {"payload.packet_bytes": 4000}, 10),
+    _threads("ldpc", "fbmc", {"payload.code_rate": "ldpc-8/15", "payload.packet_bytes": 4000}, 0),
     Benchmark(
         name="parallel-simulator",
         description="the simulator on two workers, with their start, fbmc on EVA",

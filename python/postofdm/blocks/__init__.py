@@ -3,7 +3,6 @@
 
 from .broadcast import *
 from .channel import *
-from .fec import *
 from .frames import *
 from .ftn import *
 from .link import *

@@ -56,6 +56,11 @@ class Profile:
         return np.array(self.mode.points or self.own_points, np.complex64)
 
     @property
+    def is_iterative(self) -> bool:
+        """Whether its receiver spends most of its time on payloads, and so gains from threads."""
+        return self.waveform.name == "ftn" or self.code_rate.startswith("ldpc")
+
+    @property
     def carrier_spacing(self) -> float:
         """In hertz."""
         return self.sample_rate / self.fft_size

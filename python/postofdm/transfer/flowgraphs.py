@@ -6,6 +6,7 @@ ends, so memory does not grow with the number of packets. Ctrl-C ends a run earl
 """
 
 import math
+import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -23,6 +24,8 @@ MEASURES = ("snr_db", "evm_db", "frequency_offset_hz", "clock_offset_ppm", "leve
 COUNTERS = ("samples", "detections", "header_failures", "crc_failures", "packets")
 # After Ctrl-C, the time that samples already under way get to reach the end of the flowgraph.
 _DRAIN_SECONDS = 1.0
+# Each thread has its own waveform and buffers, and a radio seldom needs more.
+_MOST_THREADS = 8
 
 
 @dataclass
@@ -114,7 +117,8 @@ class Flowgraph:
         return self._transmitter
 
     def receiver(self, profile: Profile, deliver: Deliver) -> Any:
-        self._receiver = burst_receiver(profile)
+        cores = min(len(os.sched_getaffinity(0)), _MOST_THREADS)
+        self._receiver = burst_receiver(profile, cores if profile.is_iterative else 1)
         self._receiver.collect_packets()
         self._deliver = deliver
         return self._receiver
