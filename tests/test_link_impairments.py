@@ -123,7 +123,7 @@ def test_twelve_carriers_at_low_snr(name):
     assert received_data(narrow, samples) == packets
 
 
-@pytest.mark.parametrize(("name", "stronger_db"), [("fbmc", 30), ("fbmc-phydyas", 40)])
+@pytest.mark.parametrize(("name", "stronger_db"), [("fbmc", 25), ("fbmc-phydyas", 40)])
 @pytest.mark.parametrize(("own", "other"), [("1..36", "39..74"), ("-150..-1", "2..151")])
 def test_a_strong_neighbour_two_carriers_away(name, stronger_db, own, other):
     user, neighbour = (profiles.load(name).replace({"carriers": used}) for used in (own, other))

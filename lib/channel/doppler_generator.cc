@@ -4,6 +4,7 @@
 #include "channel/random_streams.h"
 #include "channel/windowed_sinc.h"
 
+#include <gnuradio/postofdm/dsp/fft_planning.h>
 #include <gnuradio/postofdm/dsp/require.h>
 
 #include <algorithm>
@@ -30,7 +31,10 @@ constexpr int64_t start_index = 32;
 std::vector<float> design_filter(double (*correlation)(double radians))
 {
     const auto lag = [](size_t i) { return std::min(i, block_size - i); };
+    // The result is kept for the whole process, so it must not depend on who asked first.
+    const bool was_repeatable = set_repeatable_ffts(true);
     fft transform(block_size, fft::direction::forward);
+    set_repeatable_ffts(was_repeatable);
     cfloat* const in = transform.input();
 
     for (size_t i = 0; i < block_size; ++i) {
