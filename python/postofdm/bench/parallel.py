@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Two threads or processes against one, by the wall clock. These need two idle cores."""
+"""Two cores against one, by the wall clock. These need two idle cores."""
 
 import os
 import time
@@ -13,12 +13,12 @@ from . import Benchmark, Unavailable, Workload
 from .baselines.flowgraphs import Endless, fed, running
 
 SPEED_UP = 1.7
-_SIMULATED_PACKETS = 4000
+_SIMULATED_PACKETS = 20_000
 
 
 def _need_two_cores() -> None:
-    if len(os.sched_getaffinity(0)) < 2:
-        raise Unavailable("this process may use only one core")
+    if (cores := len(os.sched_getaffinity(0))) != 2:
+        raise Unavailable(f"it has {cores} cores, but needs 2; try 'taskset -c 0,1' before it")
 
 
 def _receiver(profile: profiles.Profile, snr_db: float, threads: int) -> Workload:
@@ -41,9 +41,9 @@ def _threads(name: str, base: str, changes: Mapping[str, object], snr_db: float)
 
     return Benchmark(
         name=f"parallel-{name}",
-        description=f"the burst receiver block on two threads, {name} at {snr_db:g} dB",
+        description=f"the burst receiver block with four threads on two cores, {name} at {snr_db:g} dB",
         unit="samples",
-        ours=lambda: workload(2),
+        ours=lambda: workload(4),
         baseline_name="one thread, by the wall clock",
         baseline=lambda: workload(1),
         target=SPEED_UP,

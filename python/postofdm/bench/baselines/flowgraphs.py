@@ -12,9 +12,11 @@ from numpy.typing import ArrayLike
 from .. import Unavailable, Workload
 
 _TASKS = Path("/proc/self/task")
-_THREAD_NAME_LENGTH = 15
+# GNU Radio shortens a block's name and number to name its thread, but keeps at least these.
+_NAME_LETTERS = 10
 _LONGEST_START_SECONDS = 10
-_SHORTEST_RUN_SECONDS = 0.25
+_WARM_UP_SECONDS = 0.1
+_SHORTEST_RUN_SECONDS = 0.3
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Endless:
                 if time.monotonic() > deadline:
                     raise Unavailable("its flowgraph did not start")
                 time.sleep(0.01)
+            time.sleep(_WARM_UP_SECONDS)
             items, spent = self.done(), self.clock()
             time.sleep(max(seconds, _SHORTEST_RUN_SECONDS))
             return (self.done() - items) / (self.clock() - spent)
@@ -63,9 +66,8 @@ def fed(block: gr.basic_block, items: ArrayLike) -> gr.top_block:
 
 
 def _thread_seconds(block: gr.basic_block) -> float:
-    name = f"{block.name()}{block.unique_id()}"[:_THREAD_NAME_LENGTH]
     for task in _TASKS.glob("*"):
-        if (task / "comm").read_text().strip() == name:
+        if (task / "comm").read_text().startswith(block.name()[:_NAME_LETTERS]):
             return int((task / "schedstat").read_text().split()[0]) / 1e9
     raise Unavailable(f"{_TASKS} does not show the time of each thread")
 
