@@ -41,7 +41,7 @@ def _threads(name: str, base: str, changes: Mapping[str, object], snr_db: float)
 
     return Benchmark(
         name=f"parallel-{name}",
-        description=f"the burst receiver block with four threads on two cores, {name} at {snr_db:g} dB",
+        description=f"the burst receiver, four threads on two cores, {name} at {snr_db:g} dB",
         unit="samples",
         ours=lambda: workload(4),
         baseline_name="one thread, by the wall clock",
