@@ -17,9 +17,10 @@ table_rows table_section(std::string_view table, const std::string& title)
     const char* const end = table.data() + table.size();
     while (next < end && *next != '\n') {
         std::vector<int>& row = rows.emplace_back();
-        do {
+        for (char separator = ' '; separator == ' ';) {
             next = std::from_chars(next, end, row.emplace_back()).ptr;
-        } while (next < end && *next++ == ' ');
+            separator = next < end ? *next++ : '\n';
+        }
     }
     return rows;
 }

@@ -77,6 +77,7 @@ std::vector<cluster> single_points(const constellation& alphabet)
     require(alphabet.points().size() <= 4096, "the number of points", alphabet.points().size(),
             "at most 4096 for this method");
     std::vector<cluster> clusters;
+    clusters.reserve(alphabet.points().size());
     for (size_t label = 0; label < alphabet.points().size(); ++label) {
         clusters.push_back(cluster_of(alphabet, {label}));
     }

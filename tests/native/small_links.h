@@ -38,7 +38,9 @@ inline std::vector<float> half_sine()
 
 inline std::shared_ptr<waveform> shape(std::string_view name)
 {
-    const auto oqam = [](auto demodulator) { return std::make_shared<oqam_waveform>(demodulator); };
+    const auto oqam = [](const auto& demodulator) {
+        return std::make_shared<oqam_waveform>(demodulator);
+    };
     if (name == "os") {
         return oqam(std::make_shared<os_receiver>(half_sine(), fft_size, 2, 3));
     }
