@@ -17,7 +17,7 @@ from .sweep import Value
 
 BASELINE = "ofdm"
 # The sign of a change for the better.
-_BETTER_IF = {"sir_db": 1, "evm_db": -1, "aclr_db": 1, "papr_db": -1}
+_BETTER_IF = {"sir_db": 1, "evm_db": -1}
 _INTERVALS = (
     "Each 95% interval comes from the spread between independent trials, so it allows for errors "
     "that come in bursts. A trial has the same fading for every profile and point."
@@ -42,7 +42,7 @@ def transmitters_table(results: Results) -> Table | None:
 
 
 def gains_table(results: Results) -> Table | None:
-    """How much better each profile does than the one named BASELINE, in the figures given in dB."""
+    """How much better each profile does than the one named BASELINE, in SIR and EVM."""
     metrics = [metric for metric in results.metrics if metric.key in _BETTER_IF]
     others = [result for result in results.points if result.values.get(PROFILE) != BASELINE]
     if not (metrics and others) or len(others) == len(results.points):
