@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "arrays.h"
+#include "shared_class.h"
 
 #include <gnuradio/postofdm/waveform/ofdm_alamouti.h>
 
@@ -12,9 +13,6 @@ namespace {
 
 using namespace kernel;
 using namespace py::literals;
-
-template <typename Kernel, typename... Bases>
-using shared_class = py::class_<Kernel, Bases..., std::shared_ptr<Kernel>>;
 
 constexpr size_t most_antennas = 2;
 

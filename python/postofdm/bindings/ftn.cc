@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bits_and_cells.h"
+#include "shared_class.h"
 #include "shared_ftn_codec.h"
 
 #include <gnuradio/postofdm/coded/ftn_waveform.h>
@@ -10,8 +11,6 @@ namespace {
 using namespace kernel;
 using namespace py::literals;
 
-template <typename Kernel, typename... Bases>
-using shared_class = py::class_<Kernel, Bases..., std::shared_ptr<Kernel>>;
 using carrier_list = std::optional<std::vector<int>>;
 
 const ftn_settings usual;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_argument.h"
+#include "shared_class.h"
 
 #include <gnuradio/postofdm/waveform/multiuser_receiver.h>
 #include <gnuradio/postofdm/waveform/ofdm.h>
@@ -13,9 +14,6 @@ namespace {
 
 using namespace kernel;
 using namespace py::literals;
-
-template <typename Kernel, typename... Bases>
-using shared_class = py::class_<Kernel, Bases..., std::shared_ptr<Kernel>>;
 
 array<cfloat> modulate_rows(modulator& self, const py::object& cells)
 {
