@@ -129,6 +129,7 @@ def test_swept_iterations_keep_their_column_beside_those_run(kind):
         ("sweep.channel.doppler = [1,5k]", "not valid TOML"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::gnuradio.postofdm.repairs.RepairWarning")
 def test_a_misplaced_key_or_unit_is_told_its_place(text, message):
     with pytest.raises(ValueError, match=message):
         load(text)
@@ -145,6 +146,7 @@ def test_a_misplaced_key_or_unit_is_told_its_place(text, message):
         "sweep.channel.delay_spread = {from = 300ns, to = 0.4us, step = 1us}",
     ],
 )
+@pytest.mark.filterwarnings("ignore::gnuradio.postofdm.repairs.RepairWarning")
 def test_times_and_frequencies_take_their_units(text):
     (point,) = load(text).points
     channel = point.settings["channel"]

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import numpy as np
 import pytest
-from gnuradio.postofdm import pulses
+from gnuradio.postofdm import constellations, pulses, repairs
 from gnuradio.postofdm.channels.path_file import read_paths
 from gnuradio.postofdm.tables import parse_number, read_table
+
+pytestmark = pytest.mark.filterwarnings("ignore::gnuradio.postofdm.repairs.RepairWarning")
 
 
 def table_of(tmp_path, content, least_columns=1):
@@ -151,3 +153,49 @@ def test_an_array_that_is_not_taps_is_refused(tmp_path, taps):
     np.save(tmp_path / "t.npy", taps)
     with pytest.raises(ValueError, match=r"t\.npy: "):
         pulses.read_taps(tmp_path / "t.npy")
+
+
+@pytest.mark.parametrize(
+    ("read", "content", "told"),
+    [
+        (read_paths, "# a title\nDelay;Power\n[ns];[dB]\n0;0\n30;-1.5\n", []),
+        (pulses.read_taps, "h = [1 2 3];", []),
+        (pulses.read_taps, "n,tap\n0,1\n1,3\n", []),
+        (
+            read_paths,
+            "delay_ns;power_db\n0;0\n1,5;-1\n3;-2,5\n4;-2,5\n5;-3\n6;-3,5\n",
+            ["line 3: '1,5' was read as 1.5; likewise lines 4 to 5, 7"],
+        ),
+        (read_paths, "0 0\n1e-6 \u22123\n", ["line 2: '1e-6 \u22123' was read as '1e-6 -3'"]),
+        (pulses.read_taps, "My pulse\ntap\n1\n3\n", ["line 1: 'My pulse' is no row"]),
+        (pulses.read_taps, "```\n1\n3\n```", ["line 1: '```' is no row", "line 4: '```'"]),
+        (pulses.read_taps, b"#\nGr\xf6\xdfe\n1\n3\n", ["line 2: not UTF-8"]),
+        (pulses.read_taps, "tap,imag\n1,5\n3,2\n", ["line 1: column 2 (imag) was ignored"]),
+        (
+            read_paths,
+            "\n# delay_ns doppler_hz power_db phase\n0 5 0 0\n30 7 -3 90\n",
+            ["line 2: column 2 (doppler_hz) was ignored", "line 2: column 4 (phase) was ignored"],
+        ),
+        (constellations.load, "re,im,p\n1,0,0.3\n-1,0,0.7\n", ["line 1: column 3 (p) was ignored"]),
+    ],
+)
+def test_what_is_mended_or_ignored_is_told_with_its_line(tmp_path, read, content, told):
+    path, found = tmp_path / "t.csv", []
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    with repairs.told_to(found.append):
+        read(path)
+    assert len(found) == len(told), found
+    for message, start in zip(found, told, strict=True):
+        assert message.startswith(f"{path}, {start}")
+
+
+def test_a_decimal_comma_in_json_is_told(tmp_path):
+    (tmp_path / "c.json").write_text('[\n"-1",\n"1,5"]')
+    with pytest.warns(repairs.RepairWarning, match="line 3: '1,5' was read as 1.5"):
+        constellations.load(tmp_path / "c.json")
+
+
+def test_a_phase_is_not_taken_for_the_power(tmp_path):
+    (tmp_path / "t.csv").write_text("delay_ns,phase\n0,0\n30,-90\n")
+    with pytest.raises(ValueError, match="'phase' is neither a delay nor a power"):
+        read_paths(tmp_path / "t.csv")

@@ -2,11 +2,14 @@
 """Profiles and scenarios as people type and save them."""
 
 import re
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
 import pytest
-from gnuradio.postofdm import profiles, pulses
+from gnuradio.postofdm import cli, profiles, pulses
+from gnuradio.postofdm.repairs import RepairWarning
 from gnuradio.postofdm.sim import scenario
 
 STORED = Path(__file__).parent / "fixtures/format-1"
@@ -61,21 +64,63 @@ def test_encodings_and_line_endings(encoding, ending):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        *(("7.68e6", new) for new in ("7,68e6", "7.68M", "7,68 MHz", '"7680k"', "7.68e6;")),
+        *(("7.68e6", new) for new in ("7,68e6", "7.68M", "7,68 MHz", '"7,68M"', "7.68e6;")),
         *(("-0.5", new) for new in ("-0,5", "-.5", "\u22120,5", "\u00a0-0.5")),
         ('"oqam"', "\u201coqam\u201d"),
-        ("[pilots]", '[payload]\nconstellation = "Q-PSK"\n[pilots]'),
         ('"os"', "\u2018OS\u2019"),
         ("[pilots]", "\ufeff[Pilots]"),
         ("[0.5, 1.5, 3]", "[0,5; 1,5; 3]"),
         ("[0.5, 1.5, 3]", "[.5, 1.5, 3]"),
-        ("[0.5, 1.5, 3]", "[0.5,1.5, 3]"),
         ('["fbmc", "ofdm"]', "[\u201efbmc\u201c, \u201eofdm\u201c]"),
     ],
 )
-def test_a_slip_with_one_meaning_changes_nothing(old, new):
+def test_a_slip_is_mended_with_a_warning_that_names_its_line(old, new):
+    clean, typed = changed(old, new)
+    line = clean[: clean.index(old)].count("\n") + 1
+    with pytest.warns(RepairWarning, match=rf"^f\.toml, line {line}: .* was read as") as told:
+        mended = load(typed)
+    assert [warning.filename for warning in told] == [__file__]
+    assert mended == load(clean)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("7.68e6", '"7680k"'),
+        ("[pilots]", '[Payload]\nconstellation = "Q-PSK"\n[pilots]'),
+        ("[0.5, 1.5, 3]", "[0.5,1.5, 3]"),
+    ],
+)
+def test_valid_toml_gets_no_warning(old, new, recwarn):
     clean, typed = changed(old, new)
     assert load(typed) == load(clean)
+    assert not recwarn
+
+
+def test_commands_tell_each_repair_once(run, capfd):
+    Path("paths.csv").write_text("delay_ns,power_db,phase\n0,0,10\n50,-3,20\n")
+    Path("base.toml").write_text('base = "fbmc"\npilots.boost_db = 1,5\n')
+    Path("p.toml").write_text('base = "base.toml"\n')
+    Path("s.toml").write_text(
+        'profiles = ["p.toml"]\nchannel = "paths.csv"\nsnr_db = 5,10\n'
+        "[sweep]\nchannel.doppler = [1, 2]\n[stop]\nmax_trials = 1\n"
+    )
+    assert sorted(run("sim s.toml --out d --workers 1")["warnings"]) == [
+        "base.toml, line 2: 'pilots.boost_db = 1,5' was read as 'pilots.boost_db = 1.5'; for two "
+        "values, write [1, 5]",
+        "paths.csv, line 1: column 3 (phase) was ignored; only delays and powers are read",
+        "s.toml, line 3: 'snr_db = 5,10' was read as 'snr_db = 5.10'; for two values, "
+        "write [5, 10]",
+    ]
+    cli.execute(["profiles", "p.toml"])
+    assert "warning: base.toml, line 2: " in capfd.readouterr().err
+
+
+def test_a_block_tells_of_a_repair_as_a_flowgraph_starts():
+    Path("p.toml").write_text("sample_rate = 2M\n")
+    script = "from gnuradio import postofdm; postofdm.burst_receiver('p.toml')"
+    said = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
+    assert "RepairWarning: p.toml, line 1: 'sample_rate = 2M' was read as" in said
 
 
 @pytest.mark.parametrize(
@@ -101,6 +146,7 @@ def test_a_slip_with_one_meaning_changes_nothing(old, new):
         ("errors = 10", 'errors = "10', 8, "not valid TOML"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::gnuradio.postofdm.repairs.RepairWarning")
 def test_a_refusal_names_file_line_and_cause(old, new, line, cause):
     with pytest.raises(ValueError, match=rf"^f\.toml, line {line}: .*{re.escape(cause)}"):
         load(changed(old, new)[1])

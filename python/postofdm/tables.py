@@ -3,12 +3,14 @@
 
 Cells may be separated by commas, semicolons, tabs, bars or spaces, and numbers may have a decimal
 comma or be complex (1+2i). Titles, a header, comments and empty rows are understood. What could be
-read in two ways is refused, with the file, the line and the cause.
+read in two ways is refused, with the file, the line and the cause. What is mended or left out is
+reported with its line.
 """
 
 import cmath
 import csv
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -17,8 +19,9 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
+from . import repairs
 from .settings import MAYBE_THOUSANDS
-from .text_files import read_text
+from .text_files import read_text, report_decimal_commas
 
 MOST_ROWS = 2**18
 MOST_NUMBERS = 2**19
@@ -29,9 +32,9 @@ _LONGEST_NUMBER = 200
 # are counted before they are understood, so a refusal is quick.
 _SPARE_LINES = 1000
 
-_TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u03bc", "--   \u00b5", "\ufeff\x1a")
+TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u03bc", "--   \u00b5", "\ufeff\x1a")
 # The full-width forms that East Asian keyboards type.
-_TYPOGRAPHY |= {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {0x3000: 0x20}
+TYPOGRAPHY |= {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {0x3000: 0x20}
 _UNSIGNED = r"(?:\d++[.,]?\d*+|[.,]\d++)(?:e[+-]?\d+)?"
 _NUMBER = re.compile(
     rf"[+-]?{_UNSIGNED}|(?:[+-]?{_UNSIGNED}[+-]|[+-])?{_UNSIGNED}[ij]|(?:[+-]?{_UNSIGNED})?[+-][ij]"
@@ -52,6 +55,8 @@ _ARRAY = re.compile(
     r"[ \t]*(?:\w+ *= *)?(?:[\w.]*array\()?\[([^\[\]]*)\]\)?'?;?\s*\Z"
 )
 _UNIT = re.compile(r"[(\[].*[)\]]|[mu\u00b5np]?s|[kmg]?hz|dbm?|linear|-?", re.IGNORECASE)
+_FENCE = re.compile(r"```\w*")
+_NO_CONTENT = re.compile(rf'"?sep=."?|{_FENCE.pattern}', re.IGNORECASE)
 
 Row = tuple[int, list[str]]
 
@@ -78,6 +83,8 @@ class NumberTable:
     """Each row's line in the file, counted from 1."""
     columns: tuple[int, ...]
     """Each column's place in the file, counted from 1. Empty columns are left out."""
+    header_line: int
+    """The header's line, or else the first row's."""
 
     @property
     def width(self) -> int:
@@ -85,6 +92,13 @@ class NumberTable:
 
     def fail(self, row: int, cause: str) -> NoReturn:
         _fail(self.path, self.lines[row], cause)
+
+    def report_ignored(self, used: Collection[int], what_counts: str) -> None:
+        """Warn of each column but those `used`."""
+        for column in (column for column in range(self.width) if column not in used):
+            name = f" ({self.header[column]:.60})" if self.header and self.header[column] else ""
+            ignored = f"column {self.columns[column]}{name} was ignored"
+            repairs.report(self.path, self.header_line, f"{ignored}; only {what_counts} are read")
 
     def complex_column(self, column: int) -> NDArray[np.complex128]:
         values = np.empty(len(self.rows), np.complex128)
@@ -107,7 +121,8 @@ def read_table(path: Path, least_columns: int = 1, most_rows: int = MOST_ROWS) -
 
     `least_columns` also settles whether a lone "1,5" is one number or two.
     """
-    lines, comments = _split_lines(path, most_rows)
+    typed = read_text(path, EXCEL_CODE_PAGE)
+    lines, comments = _split_lines(path, typed, most_rows)
     if not any(re.search(r"\d", text) for _, text in lines):
         raise ValueError(f"{path} holds no numbers")
     separator = _separator(path, lines, least_columns)
@@ -120,13 +135,13 @@ def read_table(path: Path, least_columns: int = 1, most_rows: int = MOST_ROWS) -
     _check_ends(path, rows, start)
 
     width = max(len(cells) for _, cells in data[:2])
-    header = rows[start - 1][1] if start > 0 else []
+    header_line, header = rows[start - 1] if start > 0 else (0, [])
     if separator is not None and len(header) > 1:
         width = len(header)
     # numpy and gnuplot write the header as a comment.
     above = [comment for comment in comments if comment[0] < data[0][0]]
     if above and len(header) != width:
-        header = _cells(path, *above[-1], separator)
+        header_line, header = above[-1][0], _cells(path, *above[-1], separator)
     for line, cells in data:
         if len(cells) > width:
             _fail(path, line, f"it has {len(cells)} columns, but the table has {width}")
@@ -136,8 +151,11 @@ def read_table(path: Path, least_columns: int = 1, most_rows: int = MOST_ROWS) -
 
     cells_by_row = [cells + [""] * (width - len(cells)) for _, cells in data]
     header = header if len(header) == width else []
+    titles = [row for row in rows[:start] if not (header and row[0] == header_line)]
     if header and start > 1 and len(rows[start - 2][1]) == width and _are_units(header):
         header = [f"{name} {unit}" for name, unit in zip(rows[start - 2][1], header, strict=True)]
+        titles = [row for row in titles if row is not rows[start - 2]]
+    _report_repairs(path, typed, titles, data)
     columns = [
         i for i in range(width) if (header and header[i]) or any(row[i] for row in cells_by_row)
     ]
@@ -147,7 +165,29 @@ def read_table(path: Path, least_columns: int = 1, most_rows: int = MOST_ROWS) -
         tuple(tuple(cells[i] for i in columns) for cells in cells_by_row),
         tuple(line for line, _ in data),
         tuple(i + 1 for i in columns),
+        header_line if header else data[0][0],
     )
+
+
+def _report_repairs(path: Path, typed: str, titles: list[Row], data: list[Row]) -> None:
+    lines = typed.split("\n")
+    left_out = [line for line, _ in titles]
+    left_out += [line for line, text in enumerate(lines, 1) if _FENCE.fullmatch(text.strip())]
+    for line in sorted(set(left_out)):
+        title = f"{lines[line - 1].strip()!r:.60} is no row of the table, and was left out"
+        repairs.report(path, line, f"{title}; start a title with #")
+    numbers = ((line, cell) for line, cells in data for cell in cells if "," in cell)
+    if commas := [(line, cell) for line, cell in numbers if _is_numeric(cell)]:
+        report_decimal_commas(path, commas)
+    contents = (_COMMENT.split(text)[0] for text in lines[data[0][0] - 1 :])
+    if odd := [
+        (line, text)
+        for line, text in enumerate(contents, data[0][0])
+        if not text.isascii() and text != text.translate(TYPOGRAPHY)
+    ]:
+        line, text = odd[0]
+        repair = f"{text!r:.60} was read as {text.translate(TYPOGRAPHY)!r:.60}"
+        repairs.report(path, line, repair, [later for later, _ in odd])
 
 
 def _check_ends(path: Path, rows: list[Row], start: int) -> None:
@@ -171,7 +211,7 @@ def _fail(path: Path, line: int, cause: str) -> NoReturn:
 def _plain(cell: str) -> str:
     if len(cell) > _LONGEST_NUMBER:
         return ""
-    text = cell.translate(_TYPOGRAPHY).strip().lower()
+    text = cell.translate(TYPOGRAPHY).strip().lower()
     if text.startswith("(") and text.endswith(")") and text[-2] in "ij":
         text = text[1:-1]
     return re.sub(r" *([+-]) *", r"\1", text).replace("+-", "-")
@@ -182,17 +222,18 @@ def _is_numeric(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(plain) or _LIKE_A_NUMBER.fullmatch(plain))
 
 
-def _split_lines(path: Path, most_rows: int) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+def _split_lines(
+    path: Path, whole: str, most_rows: int
+) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
     """The lines with content, and the lines that are comments, each with its number."""
     lines, comments = [], []
-    whole = read_text(path, EXCEL_CODE_PAGE)
     if len(whole) > LARGEST_TABLE_CHARACTERS:
         raise ValueError(f"{path} is larger than {LARGEST_TABLE_CHARACTERS // 2**20} MiB")
     if (count := whole.rstrip(",; \t\n").count("\n") + 1) > 2 * most_rows + _SPARE_LINES:
         raise ValueError(f"{path} has {count} lines, but must have at most {most_rows} rows")
     if next(islice(_NUMBER_END.finditer(whole), MOST_NUMBERS, None), None):
         raise ValueError(f"{path} holds more than {MOST_NUMBERS} numbers")
-    whole = whole.translate(_TYPOGRAPHY)
+    whole = whole.translate(TYPOGRAPHY)
     if array := _ARRAY.match(whole):
         whole = array[1] + re.sub(r"(?:(,)|\.\.\.) *\n", r"\1 ", array[2])
     for line, text in enumerate(whole.split("\n"), 1):
@@ -201,7 +242,7 @@ def _split_lines(path: Path, most_rows: int) -> tuple[list[tuple[int, str]], lis
         mark = _COMMENT.search(text)
         if mark and not text[: mark.start()].strip():
             comments.append((line, text[mark.end() :]))
-        elif text.strip() and not re.fullmatch(r'"?sep=."?|```\w*', text.strip(), re.IGNORECASE):
+        elif text.strip() and not _NO_CONTENT.fullmatch(text.strip()):
             # In a header, as in "Tap #", the mark starts no comment.
             ends_here = mark and re.search(r"\d", text[: mark.start()])
             content = text[: mark.start()] if mark and ends_here else text

@@ -5,11 +5,13 @@ import codecs
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
+
+from . import repairs
 
 LARGEST_TEXT_BYTES = 64 * 2**20
 # How the files of Office, MATLAB, numpy and word processors start.
@@ -21,6 +23,7 @@ _OWN_FORMATS = (
     b"\x93NUMPY",
     b"{\\rtf",
 )
+_QUOTED_DECIMAL_COMMA = re.compile(r"""(["'])([-+(]*+\d++,\d[\d,e+ -]*+\w{0,4}(?:/s)?\)?)\1""")
 
 _files_read: ContextVar[list[str]] = ContextVar("files_read")
 
@@ -72,24 +75,31 @@ def decode_text(data: bytes, origin: str, fallback: str | None = None) -> str:
             f"{origin}, line 1: not text, but a program's own format; save it as plain text or CSV"
         )
     try:
-        text = _decoded(data, fallback)
+        text = _decoded(data, origin, fallback)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ValueError(f"{origin}, line {line}: not UTF-8 text; save the file as UTF-8") from None
+    return with_line_feeds(text)
+
+
+def with_line_feeds(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decoded(data: bytes, fallback: str | None) -> str:
-    encoding = _encoding(data)
+def _decoded(data: bytes, origin: str, fallback: str | None) -> str:
+    encoding = encoding_of(data)
     try:
         return data.decode(encoding)
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if fallback is None or encoding != "utf-8-sig" or data.startswith(codecs.BOM_UTF8):
             raise
-    return data.decode(fallback)
+        line = with_line_feeds(data[: error.start].decode()).count("\n") + 1
+    text = data.decode(fallback)
+    repairs.report(origin, line, f"not UTF-8, so it was read in the code page {fallback}")
+    return text
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -100,8 +110,28 @@ def _encoding(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def parse_json(text: str, origin: str) -> Any:
+def report_quoted_commas(lines: Sequence[str], origin: object) -> None:
+    """A number in quotes, such as "7,68M", is read with its comma as a decimal comma."""
+    found = [
+        (line, match[2])
+        for line, text in enumerate(lines, 1)
+        if (match := _QUOTED_DECIMAL_COMMA.search(text)) and "#" not in text[: match.start()]
+    ]
+    if found:
+        report_decimal_commas(origin, found)
+
+
+def report_decimal_commas(origin: object, numbers: Sequence[tuple[int, str]]) -> None:
+    """Each of `numbers` comes with its line."""
+    line, typed = numbers[0]
+    repair = f"{typed!r:.60} was read as {typed.replace(',', '.'):.60}"
+    repairs.report(origin, line, repair, [later for later, _ in numbers])
+
+
+def parse_json(text: str, origin: str, is_typed: bool = True) -> Any:
     """Unlike json.loads, this refuses a key that is given twice with different values."""
+    if is_typed:
+        report_quoted_commas(text.split("\n"), origin)
 
     def without_repeats(items: list[tuple[str, Any]]) -> dict[str, Any]:
         values: dict[str, Any] = {}

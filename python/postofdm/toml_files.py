@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""TOML as people type it: slips with one meaning are mended, and every refusal names its line."""
+"""TOML as people type it: slips are mended, and every repair and refusal names its line."""
 
 import re
 import tomllib
@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
 
+from . import repairs
 from .key_lines import KeyLines, lines_named
 from .settings import MAYBE_THOUSANDS, QUANTITY
-from .text_files import read_text
+from .text_files import read_text, report_quoted_commas
 
 # Each mended line costs one more pass over the file.
 _MOST_PARSED_CHARACTERS = 2**23
@@ -64,7 +65,21 @@ def _parse(path: Path, lines: list[str]) -> dict[str, Any]:
             raise ValueError(f"{path} has a number too long, or brackets too deep") from None
         else:
             _refuse_unclear_commas(path, text)
+            _report_repairs(path, typed, lines)
             return values
+
+
+def _report_repairs(path: Path, typed: list[str], mended: list[str]) -> None:
+    for line, (before, after) in enumerate(zip(typed, mended, strict=True), 1):
+        if before == after:
+            continue
+        shown = re.sub(r'("[+-]?\d+),(?=\d)', r"\1.", after.strip())
+        became = f"read as {shown!r:.100}" if shown else "left out"
+        # Two whole numbers look just like one with a decimal comma.
+        pair = re.search(r"=\s*([+-]?\d+),(\d+)[\s;]*(?:#|$)", before)
+        advice = f"; for two values, write [{pair[1]:.20}, {pair[2]:.20}]" if pair else ""
+        repairs.report(path, line, f"{before.strip(' ')!r:.100} was {became}{advice}")
+    report_quoted_commas(typed, path)
 
 
 def _mended(line: str) -> str:

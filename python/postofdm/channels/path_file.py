@@ -20,6 +20,7 @@ _SECONDS = {
     **dict.fromkeys(("ps", "psec", "picoseconds"), 1e12),
 }
 _AMPLITUDES = {"amplitude", "amplitudes", "magnitude", "magnitudes", "gain", "gains"}
+_NEITHER = {"phase", "phases", "angle", "deg", "degrees", "rad", "doppler", "hz"}
 _ADVICE = "name the units in a header, such as: delay_ns, power_db"
 
 
@@ -36,6 +37,10 @@ def read_paths(path: Path) -> tuple[list[float], list[float]]:
         delay, power = (1, 0) if delay == 1 or power == 0 else (0, 1)
     if delay is None or power is None or delay == power:
         table.fail(0, f"it is unclear which columns hold the delay and the power; {_ADVICE}")
+    for column in (delay, power):
+        if words[column] & _NEITHER:
+            table.fail(0, f"{table.header[column]!r} is neither a delay nor a power; {_ADVICE}")
+    table.report_ignored((delay, power), "delays and powers")
     return _delays(table, delay, words[delay]), _powers_db(table, power, words[power])
 
 

@@ -15,7 +15,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from .. import __version__, interrupts
+from .. import __version__, interrupts, repairs
 from ..files.streams import reserve_standard_output, standard_output
 from ..settings import suggestion
 from .terminal import Outcome, Status, Terminal
@@ -60,7 +60,8 @@ def execute(arguments: Sequence[str]) -> int:
     command = next((word for word in options if not word.startswith("-")), None)
     terminal = Terminal(standard_output(), as_json="--json" in options)
     try:
-        outcome = _dispatch(command, arguments, terminal)
+        with repairs.told_to(terminal.warn):
+            outcome = _dispatch(command, arguments, terminal)
     except _Answered as answer:
         terminal.show(str(answer))
         outcome = Outcome({"text": str(answer)})

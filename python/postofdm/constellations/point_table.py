@@ -30,6 +30,9 @@ def read_point_table(path: Path, most_points: int) -> NDArray[np.complex128]:
     else:
         points = table.real_column(roles["real"]) + 1j * table.real_column(roles["imag"])
     column = roles.get("label", roles.get("index"))
+    unused = {"index"} if "label" in roles else set()
+    unused |= {"real", "imag"} if "point" in roles else set()
+    table.report_ignored([roles[role] for role in roles.keys() - unused], "points and labels")
     if column is None:
         return points
     labels = _labels(table, column)

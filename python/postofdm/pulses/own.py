@@ -46,10 +46,12 @@ def _array_taps(path: Path) -> Taps:
 
 def _tap_column(table: NumberTable) -> int:
     columns = [column for column in range(table.width) if not _counts_rows(table, column)]
+    indices = [column for column in range(table.width) if column not in columns]
     if len(columns) > 1 and table.header:
         columns = [column for column in columns if _HEADING.fullmatch(table.header[column])]
     if len(columns) != 1:
         table.fail(0, f"it is unclear which column holds the taps; {_ADVICE}")
+    table.report_ignored([*columns, *indices], "real taps")
     return columns[0]
 
 

@@ -23,7 +23,7 @@ class Metadata:
 
     def __init__(self, text: str, origin: str) -> None:
         self.origin = origin
-        document = parse_json(text, origin)
+        document = parse_json(text, origin, is_typed=False)
         fields = document.get("global") if isinstance(document, dict) else None
         if not isinstance(fields, dict):
             raise ValueError(f"{origin} is not SigMF metadata: it has no 'global' object")
