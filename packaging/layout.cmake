@@ -1,16 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Where things are installed: under a prefix, or in a wheel when pip builds (SKBUILD).
 
-# Runs code in GNU Radio's Python, apart from the user's packages and pip's build environment.
-function(postofdm_ask_python result code)
-  execute_process(COMMAND ${PYTHON_EXECUTABLE} -I -c "${code}" ${ARGN}
-    OUTPUT_VARIABLE answer OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-  set(${result} "${answer}" PARENT_SCOPE)
-endfunction()
-
 if(SKBUILD)
-  set(print_version "import sys; print('%d.%d' % sys.version_info[:2], end='')")
-  postofdm_ask_python(gnuradio_python "${print_version}")
   execute_process(COMMAND ${Python_EXECUTABLE} -c "${print_version}" OUTPUT_VARIABLE pip_python)
   if(NOT pip_python STREQUAL gnuradio_python)
     message(FATAL_ERROR
