@@ -9,11 +9,21 @@ parameters:
   label: Profile
   dtype: string
   default: fbmc
-  options: [fbmc, bfdm, fbmc-osb, fbmc-phydyas, fmt, ftn, ofdm, pops, ufofdm]
+  options: [fbmc, bfdm, fbmc-narrow, fbmc-osb, fbmc-phydyas, fmt, ftn, ofdm, pops, ufofdm]
 - id: threads
   label: Threads
   dtype: int
   default: '1'
+  hide: part
+- id: frequency
+  label: Radio's Frequency (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if frequency else 'part' }
+- id: ppm
+  label: Crystals Apart (ppm)
+  dtype: real
+  default: '50'
   hide: part
 
 inputs:
@@ -25,19 +35,22 @@ outputs:
 
 asserts:
 - ${ 1 <= threads <= 256 }
+- ${ frequency >= 0 and ppm >= 0 }
 
 templates:
   imports: from gnuradio import postofdm
   make: |-
-    postofdm.burst_receiver(${profile}, ${threads})
+    postofdm.burst_receiver(${profile}, ${threads}, ${frequency}, ${ppm})
   callbacks:
   - set_profile(${profile})
+  - set_carrier(${frequency}, ${ppm})
 
 documentation: |-
   Finds the Burst Transmitter's bursts at any level, estimates timing, carrier and clock offset, channel and noise, and sends each packet whose CRC holds as a PDU. The samples must be at the profile's sample rate.
 
   Profile: a built-in name, or the path of a profile file. It can change while running; bursts of the old one that are still on their way are lost.
   Threads: more than 1 decodes several payloads at once, which pays for FTN and LDPC. Packets keep their order.
+  Radio's Frequency, Crystals Apart: behind a radio, the search for the carrier widens to cover two crystals that far apart at that frequency. With 0 it is the profile's max_offset.
 
   A PDU's dictionary holds constellation, code_rate, start_sample, snr_db (burst power over noise power in the whole sample rate), evm_db, level_db (relative to magnitude 1), carrier_offset_hz and clock_offset_ppm. statistics() counts the bursts that failed.
 

@@ -9,7 +9,7 @@ parameters:
   label: Profile
   dtype: string
   default: fbmc
-  options: [fbmc, bfdm, fbmc-osb, fbmc-phydyas, fmt, ftn, ofdm, pops, ufofdm]
+  options: [fbmc, bfdm, fbmc-narrow, fbmc-osb, fbmc-phydyas, fmt, ftn, ofdm, pops, ufofdm]
 - id: constellation
   label: Constellation
   dtype: string

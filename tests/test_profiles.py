@@ -26,8 +26,9 @@ SMEARED = {"fft_size": 512, "hop": 512, "tx": np.hanning(1024).tolist()}
 @pytest.mark.parametrize("name", profiles.names())
 def test_a_built_in_profile_has_the_usual_numerology_and_survives_saving(name, tmp_path):
     profile = profiles.load(name)
-    assert (profile.name, profile.sample_rate, profile.fft_size) == (name, 7.68e6, 512)
-    assert len(profile.carriers) == pytest.approx(300, abs=15)
+    numerology = (2e6, 256) if name == "fbmc-narrow" else (7.68e6, 512)
+    assert (profile.name, profile.sample_rate, profile.fft_size) == (name, *numerology)
+    assert len(profile.carriers) / profile.fft_size == pytest.approx(300 / 512, abs=15 / 512)
     assert profile.warnings() == []
     (tmp_path / "copy.toml").write_text(profile.to_toml())
     assert profiles.load(tmp_path / "copy.toml") == profile

@@ -40,25 +40,42 @@ class burst_receiver(link_blocks.burst_receiver):
     """Finds bursts, and sends each good packet as a PDU on the port "pdus".
 
     The optional stream output gives the equalised payload cells. More `threads` decode several
-    payloads at once, which pays for FTN and LDPC; packets keep their order.
+    payloads at once, which pays for FTN and LDPC; packets keep their order. Behind a radio
+    tuned to `frequency`, the search for the carrier widens to cover crystals `ppm` apart.
     """
 
-    def __init__(self, profile: profiles.ProfileSpec = profiles.DEFAULT, threads: int = 1) -> None:
+    def __init__(
+        self,
+        profile: profiles.ProfileSpec = profiles.DEFAULT,
+        threads: int = 1,
+        frequency: float = 0,
+        ppm: float = profiles.USUAL_PPM,
+    ) -> None:
         if not 1 <= threads <= MOST_THREADS:
             raise ValueError(f"threads is {threads}, but must be from 1 to {MOST_THREADS}")
         self._workers = threads if threads > 1 else 0
         self.profile = profiles.load(profile)
-        super().__init__(*self._arguments(self.profile))
+        self._carrier = frequency, ppm
+        super().__init__(*self._arguments(self.profile, self._carrier))
 
     def set_profile(self, profile: profiles.ProfileSpec) -> None:
         """Looks for another waveform from the next input on. The counts carry on."""
         loaded = profiles.load(profile)
-        self.set_format(*self._arguments(loaded))
+        self.set_format(*self._arguments(loaded, self._carrier))
         self.profile = loaded
 
+    def set_carrier(self, frequency: float, ppm: float = profiles.USUAL_PPM) -> None:
+        """Follows a retuned radio. If that changes the search, a burst under way is lost."""
+        carrier = frequency, ppm
+        old, new = (profiles.for_carrier(self.profile, *each) for each in (self._carrier, carrier))
+        if new.max_offset != old.max_offset:
+            self.set_format(*self._arguments(self.profile, carrier))
+        self._carrier = carrier
+
     def _arguments(
-        self, profile: profiles.Profile
+        self, profile: profiles.Profile, carrier: tuple[float, float]
     ) -> tuple[kernel.burst_format, float, list[kernel.burst_format]]:
+        profile = profiles.for_carrier(profile, *carrier)
         workers = [profile.burst_format() for _ in range(self._workers)]
         return profile.burst_format(), profile.sample_rate, workers
 

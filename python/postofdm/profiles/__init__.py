@@ -10,8 +10,20 @@ from ..settings import Table, suggestion
 from ..text_files import is_file_name, user_path
 from ..toml_files import opened_toml
 from .profile import Profile, changed_keys, read_profile
+from .reach import USUAL_PPM, for_carrier, slowed_down
 
-__all__ = ["BURST_RMS", "DEFAULT", "Profile", "ProfileSpec", "from_dict", "load", "names"]
+__all__ = [
+    "BURST_RMS",
+    "DEFAULT",
+    "USUAL_PPM",
+    "Profile",
+    "ProfileSpec",
+    "for_carrier",
+    "from_dict",
+    "load",
+    "names",
+    "slowed_down",
+]
 
 DEFAULT = "fbmc"
 ProfileSpec = str | os.PathLike[str] | Mapping[str, object] | Profile
