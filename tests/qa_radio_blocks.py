@@ -9,14 +9,10 @@ import numpy as np
 import pytest
 from gnuradio import analog, blocks, gr, postofdm, soapy
 from gnuradio.postofdm import profiles
-from radio_helpers import PATIENT, flowing, wait_until
+from radio_helpers import PATIENT, flowing, stock, wait_until
 
 RATE = 7.68e6
 CLEAN = f"{PATIENT},snr=300,ppm=0"
-
-
-def stock(make, device):
-    return make(device, "fc32", 1, "", "", [""], [""])
 
 
 def heard(sink, source, signal, count):

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the tests of the radios share."""
 
+import itertools
+import os
 import time
 from contextlib import contextmanager
 
@@ -8,6 +10,21 @@ from gnuradio import gr
 
 # This radio waits for its user instead of the clock, so a busy computer costs it no samples.
 PATIENT = "driver=postofdm_sim,realtime=false"
+
+
+TRANSMITTERS = ("hackrf", "lime", "b200", "bladerf")
+RECEIVERS = (*TRANSMITTERS, "rtlsdr")
+
+_airs = itertools.count()
+
+
+def new_air():
+    """A device argument that lets radios meet, and no others."""
+    return f"air=test-{os.getpid()}-{next(_airs)}"
+
+
+def stock(make, device):
+    return make(device, "fc32", 1, "", "", [""], [""])
 
 
 @contextmanager

@@ -1,127 +1,39 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The simulated radio as SoapySDR sees it.
+// The simulated radio's streams, as SoapySDR sees them.
+#include "soapy/controls.h"
 #include "soapy/receiver.h"
 #include "soapy/transmitter.h"
 
 #include <gnuradio/postofdm/dsp/require.h>
 
-#include <SoapySDR/Device.hpp>
 #include <SoapySDR/Formats.h>
 #include <SoapySDR/Logger.hpp>
 #include <SoapySDR/Registry.hpp>
 
-#include <algorithm>
-#include <array>
+#include <system_error>
+#include <thread>
+#include <utility>
 
 namespace gr::postofdm::simulated {
 namespace {
 
 using kernel::require;
-using kernel::require_range;
-using names = std::vector<std::string>;
 using SoapySDR::Kwargs;
-using SoapySDR::RangeList;
 using SoapySDR::Stream;
 
 constexpr const char* driver_name = "postofdm_sim";
-constexpr double lowest_frequency = 1e6;
-constexpr double highest_frequency = 6e9;
 
-class device : public SoapySDR::Device
+air::role role_of(int direction)
+{
+    return direction == outwards ? air::role::transmitter : air::role::receiver;
+}
+
+class device : public controls
 {
 public:
-    explicit device(const Kwargs& arguments) : d_settings(arguments) {}
+    using controls::controls;
 
-    std::string getDriverKey() const override { return driver_name; }
-    std::string getHardwareKey() const override { return "simulated radio"; }
-    Kwargs getChannelInfo(int direction, size_t /*channel*/) const override
-    {
-        const int64_t queue = d_settings.queue_samples(d_sides.at(direction).controls.rate);
-        return {{"realtime", d_settings.realtime ? "true" : "false"},
-                {"buffer", std::to_string(d_settings.buffer)},
-                {"queue_samples", std::to_string(queue)}};
-    }
-    size_t getNumChannels(int /*direction*/) const override { return 1; }
-    bool getFullDuplex(int /*direction*/, size_t /*channel*/) const override { return true; }
-
-    names listAntennas(int direction, size_t channel) const override
-    {
-        return {getAntenna(direction, channel)};
-    }
-    std::string getAntenna(int direction, size_t /*channel*/) const override
-    {
-        return direction == SOAPY_SDR_TX ? "TX" : "RX";
-    }
-    /// There is no DC to remove, but GNU Radio's stock source block insists on asking for it.
-    bool hasDCOffsetMode(int direction, size_t /*channel*/) const override
-    {
-        return direction == SOAPY_SDR_RX;
-    }
-
-    // SoapySDR derives the overall gain and frequency from these named parts.
-    using Device::getFrequency;
-    using Device::getFrequencyRange;
-    using Device::getGain;
-    using Device::getGainRange;
-    using Device::setFrequency;
-    using Device::setGain;
-
-    names listGains(int /*direction*/, size_t /*channel*/) const override { return {"PGA"}; }
-    SoapySDR::Range getGainRange(int /*direction*/, size_t /*channel*/,
-                                 const std::string& /*name*/) const override
-    {
-        return {0, highest_gain};
-    }
-    void setGain(int direction, size_t /*channel*/, const std::string& /*name*/,
-                 double gain) override
-    {
-        d_sides.at(direction).controls.gain = require_range("gain", gain, 0, highest_gain);
-    }
-    double getGain(int direction, size_t /*channel*/, const std::string& /*name*/) const override
-    {
-        return d_sides.at(direction).controls.gain;
-    }
-
-    names listFrequencies(int /*direction*/, size_t /*channel*/) const override { return {"RF"}; }
-    RangeList getFrequencyRange(int /*direction*/, size_t /*channel*/,
-                                const std::string& /*name*/) const override
-    {
-        return {{lowest_frequency, highest_frequency}};
-    }
-    void setFrequency(int direction, size_t /*channel*/, const std::string& /*name*/,
-                      double frequency, const Kwargs& /*arguments*/) override
-    {
-        d_sides.at(direction).controls.frequency =
-            require_range("frequency", frequency, lowest_frequency, highest_frequency);
-    }
-    double getFrequency(int direction, size_t /*channel*/,
-                        const std::string& /*name*/) const override
-    {
-        return d_sides.at(direction).controls.frequency;
-    }
-
-    RangeList getSampleRateRange(int /*direction*/, size_t /*channel*/) const override
-    {
-        RangeList ranges;
-        for (const double rate : d_settings.rates) {
-            ranges.emplace_back(rate, rate);
-        }
-        return ranges.empty() ? RangeList{{lowest_rate, highest_rate}} : ranges;
-    }
-    void setSampleRate(int direction, size_t /*channel*/, double rate) override
-    {
-        const std::vector<double>& rates = d_settings.rates;
-        require(rates.empty() || std::count(rates.begin(), rates.end(), rate) > 0, "rate", rate,
-                "one of the argument rates");
-        d_sides.at(direction).controls.rate =
-            require_range("rate", rate, lowest_rate, highest_rate);
-    }
-    double getSampleRate(int direction, size_t /*channel*/) const override
-    {
-        return d_sides.at(direction).controls.rate;
-    }
-
-    names listSensors() const override { return {"overflows", "underflows"}; }
+    names listSensors() const override { return {"overflows", "underflows", "largest_read"}; }
     SoapySDR::ArgInfo getSensorInfo(const std::string& key) const override
     {
         SoapySDR::ArgInfo count;
@@ -133,9 +45,12 @@ public:
     }
     std::string readSensor(const std::string& key) const override
     {
+        if (key == "largest_read") {
+            return std::to_string(d_largest_read);
+        }
         require(key == "overflows" || key == "underflows", "sensor", key,
-                "overflows or underflows");
-        return std::to_string(d_sides[key == "overflows" ? SOAPY_SDR_RX : SOAPY_SDR_TX].faults);
+                "overflows, underflows or largest_read");
+        return std::to_string(d_sides[key == "overflows" ? inwards : outwards].faults);
     }
     SoapySDR::ArgInfoList getSettingInfo() const override
     {
@@ -167,6 +82,7 @@ public:
     {
         require(format == SOAPY_SDR_CF32, "format", format, SOAPY_SDR_CF32);
         require(channels.empty() || channels == std::vector<size_t>{0}, "channels", "another", "0");
+        require(getNumChannels(direction) > 0, "the direction", "out", "in, for this radio");
         const std::scoped_lock lock(d_mutex);
         side& opened = d_sides.at(direction);
         require(!opened.is_open, "the stream", "open", "closed before it is set up again");
@@ -174,7 +90,7 @@ public:
         opened.faults = 0;
         return reinterpret_cast<Stream*>(&opened);
     }
-    size_t getStreamMTU(Stream* /*stream*/) const override { return d_settings.buffer; }
+    size_t getStreamMTU(Stream* /*stream*/) const override { return d_settings.radio.buffer; }
     int activateStream(Stream* /*stream*/, int flags, long long /*time*/, size_t /*count*/) override
     {
         return flags == 0 ? 0 : SOAPY_SDR_NOT_SUPPORTED;
@@ -182,12 +98,18 @@ public:
     int deactivateStream(Stream* stream, int /*flags*/, long long /*time*/) override
     {
         const std::scoped_lock lock(d_mutex);
-        const bool transmits = reinterpret_cast<side*>(stream) == &d_sides[SOAPY_SDR_TX];
-        // A direction that never carried a sample must not leave the other waiting for it.
-        if (const std::shared_ptr<medium> path = d_medium.lock(); path && path->turns) {
-            transmits ? path->turns->end_transmitting() : path->turns->end_receiving();
+        const auto direction = static_cast<int>(reinterpret_cast<side*>(stream) - d_sides.data());
+        if (direction == outwards) {
+            d_transmitter.reset();
+            d_is_transmitting = false;
+        } else {
+            d_receiver.reset();
+            d_owes_overflow = false;
         }
-        transmits ? d_transmitter.reset() : d_receiver.reset();
+        // A direction that never carried a sample must not leave the other waiting for it.
+        if (const std::shared_ptr<air> waves = d_own_air.lock()) {
+            waves->leave(role_of(direction));
+        }
         return 0;
     }
     void closeStream(Stream* stream) override
@@ -200,37 +122,57 @@ public:
     int writeStream(Stream* /*stream*/, const void* const* buffers, size_t count, int& flags,
                     long long /*time*/, long timeout_us) override
     {
-        side& sending = d_sides[SOAPY_SDR_TX];
         if (!d_transmitter) {
-            d_transmitter.emplace(d_settings, sending.controls, join_medium(), sending.faults);
+            d_transmitter.emplace(d_settings, d_tunings[outwards], join_air(outwards),
+                                  d_sides[outwards].faults);
+            d_is_transmitting = true;
         }
-        return static_cast<int>(d_transmitter->write(static_cast<const cfloat*>(buffers[0]), count,
-                                                     (flags & SOAPY_SDR_END_BURST) != 0,
-                                                     deadline(timeout_us)));
+        const auto* samples = static_cast<const cfloat*>(buffers[0]);
+        const clock::time_point until = deadline(timeout_us);
+        size_t done = 0;
+        for (size_t taken = 1; taken > 0 && wants_more(done, count); done += taken) {
+            taken = d_transmitter->write(samples + done, count - done,
+                                         (flags & SOAPY_SDR_END_BURST) != 0, until);
+        }
+        // gr-soapy logs each timeout, and in lockstep they mean nothing.
+        const bool tells = d_settings.realtime && !d_settings.is_plain;
+        return done == 0 && count > 0 && tells ? SOAPY_SDR_TIMEOUT : static_cast<int>(done);
     }
 
     int readStream(Stream* /*stream*/, void* const* buffers, size_t count, int& flags,
                    long long& /*time*/, long timeout_us) override
     {
-        side& hearing = d_sides[SOAPY_SDR_RX];
-        if (!d_receiver) {
-            d_receiver.emplace(d_settings, hearing.controls, join_medium());
-        }
         flags = 0;
-        switch (d_receiver->prepare(deadline(timeout_us), d_overflow_wanted)) {
-        case receiver::outcome::timeout:
+        d_largest_read = std::max<uint64_t>(d_largest_read, count);
+        if (d_is_transmitting && !d_settings.radio.is_full_duplex) {
+            std::this_thread::sleep_until(deadline(timeout_us));
             return SOAPY_SDR_TIMEOUT;
-        case receiver::outcome::overflow:
-            ++hearing.faults;
-            return SOAPY_SDR_OVERFLOW;
-        default:
-            return static_cast<int>(d_receiver->take(static_cast<cfloat*>(buffers[0]), count));
         }
+        if (!d_receiver) {
+            d_receiver.emplace(d_settings, d_tunings[inwards], join_air(inwards));
+        }
+        size_t done = 0;
+        while (!d_owes_overflow && wants_more(done, count)) {
+            // The timeout holds for each buffer, and not for the request.
+            const auto outcome = d_receiver->prepare(deadline(timeout_us), d_overflow_wanted);
+            if (outcome == receiver::outcome::timeout) {
+                break;
+            }
+            if (outcome == receiver::outcome::overflow) {
+                ++d_sides[inwards].faults;
+                d_owes_overflow = d_settings.radio.reports_overflows;
+            } else {
+                done += d_receiver->take(static_cast<cfloat*>(buffers[0]) + done, count - done);
+            }
+        }
+        if (done > 0) {
+            return static_cast<int>(done);
+        }
+        return std::exchange(d_owes_overflow, false) ? SOAPY_SDR_OVERFLOW : SOAPY_SDR_TIMEOUT;
     }
 
 private:
     struct side {
-        tuning controls;
         bool is_open = false;
         std::atomic<uint64_t> faults{0};
     };
@@ -240,35 +182,62 @@ private:
         return clock::now() + std::chrono::microseconds(timeout_us);
     }
 
-    /// With both streams open at its first sample, a device hears itself alone. With one, it uses
-    /// the air that it shares with other processes, which needs the clock that they share too.
-    std::shared_ptr<medium> join_medium()
+    bool wants_more(size_t done, size_t count) const
     {
-        const std::scoped_lock lock(d_mutex);
-        if (std::shared_ptr<medium> path = d_medium.lock()) {
-            return path;
-        }
-        const bool transmits = d_sides[SOAPY_SDR_TX].is_open;
-        const bool receives = d_sides[SOAPY_SDR_RX].is_open;
-        auto path = std::make_shared<medium>();
-        if (!d_settings.realtime) {
-            path->turns = std::make_unique<lockstep>(transmits, receives);
-        } else if (transmits != receives) {
-            path->waves = shared_air(transmits);
-        }
-        if (!path->waves) {
-            path->waves = std::make_unique<air>();
-        }
-        d_medium = path;
-        return path;
+        return done < count && (done == 0 || d_settings.radio.fills_requests);
     }
 
-    std::unique_ptr<air> shared_air(bool transmits) const
+    /// With both streams open at its first sample, a full-duplex device hears itself alone.
+    /// Otherwise it uses the air that it shares with other devices, if it has one.
+    std::shared_ptr<air> join_air(int direction)
     {
-        std::string problem = "another transmitter is on the air " + d_settings.air_name;
+        const std::scoped_lock lock(d_mutex);
+        if (std::shared_ptr<air> waves = d_own_air.lock()) {
+            return waves;
+        }
+        const bool has_both = d_sides[outwards].is_open && d_sides[inwards].is_open;
+        if (has_both && d_settings.radio.is_full_duplex) {
+            auto waves = std::make_shared<air>();
+            take_place(*waves, outwards);
+            take_place(*waves, inwards);
+            d_own_air = waves;
+            return waves;
+        }
+        // In lockstep, a half-duplex transmitter would wait for the receiver that it has stopped.
+        const bool is_deaf = has_both && direction == inwards && !d_settings.realtime;
+        std::shared_ptr<air> waves = is_deaf ? nullptr : shared_air(direction);
+        if (!waves) {
+            waves = std::make_shared<air>();
+            take_place(*waves, direction);
+        }
+        return waves;
+    }
+
+    bool take_place(air& waves, int direction) const
+    {
+        if (direction == inwards) {
+            return d_settings.realtime || waves.join(air::role::receiver);
+        }
+        const bool is_free = waves.join(air::role::transmitter);
+        if (is_free) {
+            waves.reserve(d_settings.queue_samples(outwards, highest_rate));
+        }
+        return is_free;
+    }
+
+    std::shared_ptr<air> shared_air(int direction) const
+    {
+        if (d_settings.air_name.empty()) {
+            return nullptr;
+        }
+        std::string problem = std::string("another ") +
+                              (direction == outwards ? "transmitter" : "receiver") +
+                              " is on the air " + d_settings.air_name;
         try {
-            auto shared = std::make_unique<air>(d_settings.air_name);
-            if (!transmits || shared->claim()) {
+            // Radios with and without a clock number their samples differently.
+            auto shared = std::make_shared<air>((d_settings.realtime ? "clock." : "lockstep.") +
+                                                d_settings.air_name);
+            if (take_place(*shared, direction)) {
                 return shared;
             }
         } catch (const std::system_error& error) {
@@ -279,14 +248,16 @@ private:
         return nullptr;
     }
 
-    settings d_settings;
     std::array<side, 2> d_sides;
     std::atomic<bool> d_overflow_wanted{false};
+    std::atomic<bool> d_is_transmitting{false};
+    std::atomic<uint64_t> d_largest_read{0};
     std::mutex d_mutex;
-    std::weak_ptr<medium> d_medium;
+    std::weak_ptr<air> d_own_air;
     // Each belongs to the thread that runs its stream.
     std::optional<transmitter> d_transmitter;
     std::optional<receiver> d_receiver;
+    bool d_owes_overflow = false;
 };
 
 /// Only a request by name finds the device, so that it never stands in for a real radio. Equal

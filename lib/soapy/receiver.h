@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "soapy/lockstep.h"
+#include "soapy/air.h"
+#include "soapy/converter.h"
 #include "soapy/settings.h"
 
 #include <gnuradio/postofdm/channel/front_end.h>
@@ -16,7 +17,7 @@ class receiver
 public:
     enum class outcome { ready, timeout, overflow };
 
-    receiver(const settings& given, const tuning& controls, std::shared_ptr<medium> path);
+    receiver(const settings& given, const tuning& controls, std::shared_ptr<air> waves);
     receiver(const receiver&) = delete;
     receiver& operator=(const receiver&) = delete;
     ~receiver();
@@ -27,6 +28,7 @@ public:
     size_t take(cfloat* out, size_t room);
 
 private:
+    double ppm() const;
     void follow_rates();
     int64_t air_samples(size_t outputs) const;
     void listen();
@@ -34,10 +36,10 @@ private:
 
     const settings& d_settings;
     const tuning& d_tuning;
-    std::shared_ptr<medium> d_medium;
-    const air& d_air;
+    std::shared_ptr<air> d_air;
     double d_rate = 0;
     double d_air_rate = 0;
+    double d_ppm = 0;
     int64_t d_position = 0;
     double d_since_overflow = 0;
 
@@ -45,7 +47,7 @@ private:
     std::unique_ptr<kernel::fading_channel> d_fading;
     kernel::carrier_offset d_mixer{0};
     kernel::awgn_channel d_noise;
-    kernel::quantiser d_converter{converter_bits};
+    converter d_converter;
     kernel::aligned_vector<cfloat> d_heard;
     kernel::aligned_vector<cfloat> d_buffer;
     size_t d_left = 0;

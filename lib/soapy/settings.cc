@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <locale>
 #include <set>
 
@@ -18,6 +19,9 @@ using kernel::require_range;
 
 /// The mean power of a burst, which `snr` refers to.
 constexpr double burst_power = 0.04;
+constexpr double lowest_rate = 100e3;
+constexpr int largest_divider = 512;
+constexpr int64_t deepest_timed_queue = int64_t{1} << 21;
 
 /// Hands out the arguments one by one, and then knows which were never asked for.
 class argument_reader
@@ -66,6 +70,8 @@ public:
         return values.empty() ? otherwise : values[0];
     }
 
+    bool has(const std::string& key) const { return d_arguments.count(key) > 0; }
+
     void refuse_the_rest() const
     {
         std::string known;
@@ -79,7 +85,7 @@ public:
 
 private:
     std::map<std::string, std::string> d_arguments;
-    std::set<std::string> d_known{"driver", "label"};
+    std::set<std::string> d_known{"driver", "label", "serial"};
 };
 
 bool is_plain_name(const std::string& name)
@@ -90,18 +96,58 @@ bool is_plain_name(const std::string& name)
            });
 }
 
+void read_rates(argument_reader& given, personality& radio)
+{
+    if (radio.master_clock > 0) {
+        const double clock =
+            given.number("master_clock_rate", radio.master_clock, 5e6, highest_rate);
+        for (int divider = largest_divider; divider > 0; --divider) {
+            radio.rates.push_back({clock / divider, clock / divider});
+        }
+    }
+    if (!given.text("rates", "").empty()) {
+        radio.rates.clear();
+    }
+    for (const double rate : given.numbers("rates", lowest_rate, highest_rate)) {
+        radio.rates.push_back({rate, rate});
+    }
+}
+
+void read_queues(argument_reader& given, personality& radio)
+{
+    radio.buffer = static_cast<size_t>(given.number("buffer", radio.buffer, 64, 131072));
+    for (const int direction : {outwards, inwards}) {
+        signal_path& path = radio.paths.at(direction);
+        if (!path.queue_argument.empty()) {
+            const int64_t most =
+                direction == inwards ? air::deepest_queue_in : air::deepest_queue_out;
+            const auto unit = static_cast<double>(path.queue_unit);
+            path.queue = std::llround(
+                unit * given.number(path.queue_argument, path.queue / unit, 1, most / unit));
+        }
+        if (given.has("queue")) {
+            path.queue = 0;
+        }
+    }
+}
+
 } // namespace
 
 settings::settings(const std::map<std::string, std::string>& arguments)
 {
     argument_reader given(arguments);
     realtime = given.flag("realtime", true);
-    air_name = given.text("air", "default");
-    require(is_plain_name(air_name), "air", air_name, "up to 64 letters, digits, - and _");
-    buffer = static_cast<size_t>(given.number("buffer", 8192, 64, 65536));
+    radio = personality_named(given.text("like", ""));
+    is_plain = given.text("like", "").empty();
+    read_rates(given, radio);
+    read_queues(given, radio);
+    air_name = given.text("air", realtime ? "default" : "");
+    require(!given.has("air") || is_plain_name(air_name), "air", air_name,
+            "up to 64 letters, digits, - and _");
     queue = given.number("queue", realtime ? 0.2 : 0, 0, 60);
-    rates = given.numbers("rates", lowest_rate, highest_rate);
-    ppm = given.number("ppm", 2, -1000, 1000);
+    if (const double error = given.number("ppm", 0, -1000, 1000); given.has("ppm")) {
+        ppm = error;
+    }
     noise_var = burst_power * std::pow(10, -given.number("snr", 30, -100, 300) / 10);
     seed = static_cast<uint64_t>(given.number("seed", 0, 0, 1e15));
     overflow_every = given.number("overflow_every", 0, 0, 1e6);
@@ -121,10 +167,11 @@ settings::settings(const std::map<std::string, std::string>& arguments)
     fading(lowest_rate);
 }
 
-int64_t settings::queue_samples(double rate) const
+int64_t settings::queue_samples(int direction, double rate) const
 {
-    const auto size = static_cast<int64_t>(buffer);
-    return std::clamp<int64_t>(std::llround(queue * rate), 2 * size, air::capacity / 2 - 2 * size);
+    const int64_t fixed = radio.paths.at(direction).queue;
+    const int64_t timed = std::min<int64_t>(std::llround(queue * rate), deepest_timed_queue);
+    return std::max(fixed > 0 ? fixed : timed, 2 * static_cast<int64_t>(radio.buffer));
 }
 
 std::unique_ptr<kernel::fading_channel> settings::fading(double rate) const

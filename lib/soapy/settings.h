@@ -1,20 +1,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "soapy/gains.h"
+
 #include <gnuradio/postofdm/channel/fading_channel.h>
 
 #include <atomic>
-#include <cmath>
 #include <map>
+#include <optional>
 
 namespace gr::postofdm::simulated {
 
-inline constexpr int converter_bits = 12;
-inline constexpr double lowest_rate = 100e3;
+/// SoapySDR's directions.
+inline constexpr int outwards = 0;
+inline constexpr int inwards = 1;
+inline constexpr double usual_ppm = 2;
 inline constexpr double highest_rate = 61.44e6;
-inline constexpr double highest_gain = 60;
-/// With this gain at both ends, a signal arrives at the level at which it left.
-inline constexpr double unity_gain = highest_gain / 2;
 
 /// The device arguments, which docs/radios.md lists. Times are in seconds.
 struct settings {
@@ -22,16 +23,18 @@ struct settings {
     explicit settings(const std::map<std::string, std::string>& arguments);
 
     /// The samples that may wait in one direction.
-    int64_t queue_samples(double rate) const;
+    int64_t queue_samples(int direction, double rate) const;
     /// Null if there are no paths.
     std::unique_ptr<kernel::fading_channel> fading(double rate) const;
 
+    /// With the rates, buffer and queues that the arguments give it.
+    personality radio;
+    bool is_plain;
     bool realtime;
+    /// Empty for a radio that shares no air.
     std::string air_name;
-    size_t buffer;
     double queue;
-    std::vector<double> rates; ///< Empty for any rate.
-    double ppm;
+    std::optional<double> ppm;
     double noise_var;
     uint64_t seed;
     std::vector<double> delays;
@@ -44,11 +47,16 @@ struct settings {
 
 /// The controls of one direction. Any thread may turn them while samples flow.
 struct tuning {
-    float amplitude() const { return static_cast<float>(std::pow(10, (gain - unity_gain) / 20)); }
+    tuning(const personality& radio, int direction)
+        : gain(radio.paths.at(direction), radio.echoes_gains)
+    {
+    }
 
     std::atomic<double> rate{7.68e6};
     std::atomic<double> frequency{915e6};
-    std::atomic<double> gain{unity_gain};
+    std::atomic<double> bandwidth{0};
+    std::atomic<size_t> antenna{0};
+    gains gain;
 };
 
 } // namespace gr::postofdm::simulated
