@@ -54,11 +54,11 @@ templates:
   - set_gain(${gain})
 
 documentation: |-
-  Sends bursts on a radio, with silence between them, so that a lone packet leaves at once. I and Q must stay inside +-1. When the input ends, the last burst is pushed through the radio.
+  Sends bursts on a radio, with silence between them, so that a lone packet leaves at once. I and Q must stay inside +-1. When the input ends, the last burst is pushed through the radio; stopping the flowgraph sooner drops what is queued. An AD9361 is muted whenever the flowgraph does not run.
 
-  Device: SoapySDR arguments that name a driver, such as driver=hackrf, or the simulated radio driver=postofdm_sim. For AD-FMCOMMS1 to 4 and Pluto, ip:ADDRESS or local:. No radio is searched for.
+  Device: SoapySDR arguments, such as driver=hackrf or the simulated radio driver=postofdm_sim. For AD-FMCOMMS1 to 4 and Pluto, a libiio URI such as ip:pluto.local or usb:1.4.5.
   Sample Rate: of the stream, which is the profile's.
-  Gain: on the driver's scale. None is the middle of its range.
+  Gain: on the driver's scale, or for its stages, as in 'VGA=20,AMP=0'. None is the middle of its range, with a HackRF's amplifier off.
   Antenna: empty for the driver's default.
   Radio's Rate: 0 picks the nearest that the radio has from Sample Rate up. If the two differ, the stream is resampled.
   Bandwidth: the band around the carrier that resampling must keep. 0 stands for 0.8 of Sample Rate.

@@ -56,13 +56,13 @@ templates:
 documentation: |-
   Gives what a radio hears. The full scale of its converter is +-1 for I and for Q. Up to 4194304 samples wait here while the blocks behind are late.
 
-  Device: SoapySDR arguments that name a driver, such as driver=hackrf, or the simulated radio driver=postofdm_sim. For AD-FMCOMMS1 to 4 and Pluto, ip:ADDRESS or local:. No radio is searched for.
+  Device: SoapySDR arguments, such as driver=hackrf or the simulated radio driver=postofdm_sim. For AD-FMCOMMS1 to 4 and Pluto, a libiio URI such as ip:pluto.local or usb:1.4.5.
   Sample Rate: of the stream, which is the profile's.
-  Gain: on the driver's scale. None is the middle of its range. 'auto' is the radio's own gain control.
+  Gain: on the driver's scale, or for its stages, as in 'LNA=24,VGA=20'. None is the middle of its range, with a HackRF's amplifier off. 'auto' is the radio's own gain control.
   Antenna: empty for the driver's default.
   Radio's Rate: 0 picks the nearest that the radio has from Sample Rate up. If the two differ, the stream is resampled.
   Bandwidth: the band around the carrier that resampling must keep. 0 stands for 0.8 of Sample Rate.
 
-  Delay: one of the radio's buffers.
+  Delay: one of the radio's buffers, or up to 32768 samples.
 
 file_format: 1

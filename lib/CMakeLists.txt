@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-list(FILTER sources EXCLUDE REGEX "/soapy/[^/]+$")
+list(FILTER sources EXCLUDE REGEX "/(iio|soapy)/[^/]+$")
 
 # The standards' tables are compiled in: AREA/NAME.txt becomes the string kernel::NAME_table.
 file(GLOB tables CONFIGURE_DEPENDS fec/*.txt mapping/*.txt)
@@ -52,4 +52,5 @@ target_compile_features(gnuradio-postofdm PUBLIC cxx_std_17)
 
 install(TARGETS gnuradio-postofdm EXPORT postofdm_targets)
 
+add_subdirectory(iio)
 add_subdirectory(soapy)

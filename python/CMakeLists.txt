@@ -24,9 +24,13 @@ function(postofdm_add_binding source)
 endfunction()
 
 file(GLOB binding_sources CONFIGURE_DEPENDS ${source_package}/bindings/*.cc)
+list(FILTER binding_sources EXCLUDE REGEX "/iio_blocks.cc$")
 foreach(source IN LISTS binding_sources)
   postofdm_add_binding(${source})
 endforeach()
+if(TARGET postofdm_iio)
+  postofdm_add_binding(${source_package}/bindings/iio_blocks.cc postofdm_iio)
+endif()
 
 # What the bindings were built against, for "postofdm doctor".
 postofdm_ask_python(numpy_version "import numpy; print(numpy.__version__)")

@@ -5,10 +5,13 @@ import json
 import re
 import shlex
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from command_helpers import DATA
+from gnuradio import soapy
 from gnuradio.postofdm import cli
+from gnuradio.postofdm.radio import libiio, libsoapy
 
 
 @pytest.fixture
@@ -19,6 +22,26 @@ def in_a_new_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def file_to_send(in_a_new_folder):
     Path("in").write_bytes(DATA)
+
+
+@pytest.fixture
+def radio_libraries(monkeypatch):
+    """One mock stands in for everything that could open a radio, or search for one."""
+    opener = mock.Mock(side_effect=AssertionError("a library was reached"))
+    for holder, name in (
+        (soapy, "sink"),
+        (soapy, "source"),
+        (libiio, "_library"),
+        (libsoapy, "_library"),
+    ):
+        monkeypatch.setattr(holder, name, opener)
+    return opener
+
+
+@pytest.fixture
+def no_library(radio_libraries):
+    yield
+    radio_libraries.assert_not_called()
 
 
 @pytest.fixture

@@ -21,7 +21,9 @@ STATUS_REGISTER, UNDERFLOW, OVERFLOW = 0x80000088, 1, 4
 QUEUED_BUFFERS = 4
 # Shorter than the five seconds after which libiio gives up.
 PATIENCE_SECONDS = 3
-DOCUMENT_TYPE = """<!DOCTYPE context [<!ELEMENT context (device*)>
+DOCUMENT_TYPE = """<!DOCTYPE context [<!ELEMENT context (device|context-attribute)*>
+<!ELEMENT context-attribute EMPTY>
+<!ATTLIST context-attribute name CDATA #REQUIRED value CDATA #REQUIRED>
 <!ATTLIST context name CDATA #REQUIRED>
 <!ELEMENT device (channel|attribute|debug-attribute)*>
 <!ATTLIST device id CDATA #REQUIRED name CDATA #REQUIRED>
@@ -46,6 +48,8 @@ class Device:
 class Board:
     """`files` holds the attributes as sysfs would, by device and file name."""
 
+    MODEL = ""
+
     def __init__(self):
         self.devices = []
         self.files = {}
@@ -59,7 +63,12 @@ class Board:
         self.last_buffer = None
         """If not None, the receiver fails after so many buffers."""
         self.open_streams = set()
+        self.while_sending = {}
+        """`files` as they were at the last buffer that held a signal."""
+        self.at_close = {}
+        """`files` as they were when the tone generator last got the converter back."""
         self._queue = deque()
+        self._rest = np.zeros(0, "<i2")
         self._changed = threading.Condition()
         self._buffers = 0
         self._is_in_burst = False
@@ -95,6 +104,8 @@ class Board:
 
     def describe(self):
         parts = [f'<?xml version="1.0" encoding="utf-8"?>{DOCUMENT_TYPE}<context name="network">']
+        if self.MODEL:
+            parts.append(f'<context-attribute name="hw_model" value="{self.MODEL}"/>')
         for number, device in enumerate(self.devices):
             parts.append(f'<device id="iio:device{number}" name="{device.name}">')
             for index, ((direction, name), files) in enumerate(device.channels.items()):
@@ -108,8 +119,19 @@ class Board:
             parts.append('<debug-attribute name="direct_reg_access"/></device>')
         return "".join([*parts, "</context>"])
 
+    def add_tones(self, count, scale):
+        for number in range(count):
+            name = f"altvoltage{number}"
+            self.add_channel(self.dac, "OUTPUT", name, f"out_{name}", scale=scale)
+
+    def gap(self, values):
+        """The values that the link to the host loses after each buffer of so many."""
+        return 0
+
     def set_open(self, device, is_open):
         with self._changed:
+            if device is self.dac and device.name in self.open_streams and not is_open:
+                self.at_close = dict(self.files)
             (self.open_streams.add if is_open else self.open_streams.discard)(device.name)
             self._changed.notify_all()
 
@@ -117,6 +139,11 @@ class Board:
         codes = np.frombuffer(data, "<i2")
         if self.keeps_samples:
             self.sent.append(codes)
+        if codes.any():
+            self.while_sending = dict(self.files)
+        if gap := self.gap(len(codes)):
+            codes = np.pad(codes, (0, gap))
+            self.dac.status |= UNDERFLOW
         with self._changed:
             self._changed.wait_for(
                 lambda: len(self._queue) < QUEUED_BUFFERS or self.adc.name not in self.open_streams,
@@ -127,19 +154,30 @@ class Board:
                 self._changed.notify_all()
 
     def receive(self, size):
-        """Both directions must use buffers of one size. None if the receiver has failed."""
+        """None if the receiver has failed."""
         self._buffers += 1
         if self.last_buffer is not None and self._buffers > self.last_buffer:
             return None
         if self.overflow_every and self._buffers % self.overflow_every == 0:
-            self._next_sent()
-            self.adc.status |= OVERFLOW
-        codes, heard = self._next_sent(), np.resize(self._noise, size // 2)
-        if codes is not None and self.is_in_tune():
+            self._lose(size // 2)
+        codes, heard = self._next_sent(size // 2), np.resize(self._noise, size // 2)
+        if gap := self.gap(size // 2):
+            self._lose(gap)
+        if self.is_in_tune():
             heard += codes * (self.full_scale / 32768 * 10 ** (self.loop_gain_db() / 20))
         return np.clip(heard.round(), -self.full_scale, self.full_scale - 1).astype("<i2").tobytes()
 
-    def _next_sent(self):
+    def _lose(self, values):
+        self._next_sent(values)
+        self.adc.status |= OVERFLOW
+
+    def _next_sent(self, values):
+        while len(self._rest) < values and (codes := self._next_buffer()) is not None:
+            self._rest = np.concatenate([self._rest, codes])
+        taken, self._rest = self._rest[:values], self._rest[values:]
+        return np.pad(taken, (0, values - len(taken)))
+
+    def _next_buffer(self):
         with self._changed:
             # Extra silence does no harm between bursts.
             self._changed.wait_for(
@@ -153,9 +191,12 @@ class Board:
 
 
 class Fmcomms2(Board):
-    """An AD9361 with 12-bit samples. With one channel it is an FMCOMMS4 or a Pluto."""
+    """An AD9361 with 12-bit samples. With one channel it is an FMCOMMS4."""
 
+    MODEL = "Analog Devices AD-FMCOMMS2-EBZ on a ZedBoard"
     PHY = "ad9361-phy"
+    TUNING = "[70000000 1 6000000000]"
+    TONE_SCALE = 0.25
     PATH_LOSS_DB = -10
     full_scale = 2048
 
@@ -173,12 +214,13 @@ class Fmcomms2(Board):
                 f"altvoltage{number}",
                 f"out_altvoltage{number}_{name}",
                 frequency=2400000000 + 50000000 * number,
-                frequency_available="[70000000 1 6000000000]",
+                frequency_available=self.TUNING,
             )
         for number in range(channels):
             self._add_paths(phy, f"voltage{number}")
         self.dac = self.add_core("cf-ad9361-dds-core-lpc", "OUTPUT", "le:S16/16>>0", 2 * channels)
         self.adc = self.add_core("cf-ad9361-lpc", "INPUT", "le:S12/16>>0", 2 * channels)
+        self.add_tones(4 * channels, self.TONE_SCALE)
 
     def _add_paths(self, phy, name):
         shared = {"sampling_frequency": 30720000, "rf_bandwidth": 18000000}
@@ -225,6 +267,24 @@ class Fmcomms2(Board):
         return sum(gains) - self.PATH_LOSS_DB
 
 
+class Pluto(Fmcomms2):
+    """Its USB carries so many samples a second, in and out together, and loses the rest."""
+
+    MODEL = "Analog Devices PlutoSDR Rev.B (Z7010-AD9363)"
+    TUNING = "[325000000 1 3800000000]"
+    TONE_SCALE = 0
+    USB_RATE = 4.2e6
+
+    def __init__(self):
+        super().__init__(channels=1)
+        # The two directions' buffers are not in step.
+        self._rest = np.zeros(24690, "<i2")
+
+    def gap(self, values):
+        wanted = len(self.open_streams) * self.number(self.PHY, "in_voltage_sampling_frequency")
+        return 2 * max(0, round(values / 2 * (wanted / self.USB_RATE - 1)))
+
+
 class Fmcomms1(Board):
     """A 16-bit DAC and a 14-bit ADC, whose clocks come from whole dividers."""
 
@@ -250,6 +310,7 @@ class Fmcomms1(Board):
         rate = {"sampling_frequency": self.CLOCK}
         self.add_channel(self.dac, "OUTPUT", "altvoltage0", "out_altvoltage_1A", **rate)
         self.add_channel(self.adc, "INPUT", "voltage0", "in_voltage", **rate)
+        self.add_tones(4, 0.25)
 
     def store(self, device, file, text):
         if file.endswith("sampling_frequency"):
@@ -329,12 +390,16 @@ class Session(socketserver.StreamRequestHandler):
     def do_open(self, name, samples, mask):
         if int(mask, 16) != 0b11:
             return self.refuse()
+        if self.device(name).name in self.board.open_streams:
+            return self.reply(-errno.EBUSY)
         self.streams.append(self.device(name))
         self.board.set_open(self.device(name), True)
         self.reply(0)
 
     def do_close(self, name):
-        self.board.set_open(self.device(name), False)
+        if (device := self.device(name)) in self.streams:
+            self.streams.remove(device)
+            self.board.set_open(device, False)
         self.reply(0)
 
     def do_readbuf(self, name, size):
@@ -369,7 +434,7 @@ class Server(socketserver.ThreadingTCPServer):
         self.server_close()
 
 
-BOARDS = {"fmcomms1": Fmcomms1, "fmcomms2": Fmcomms2, "pluto": lambda: Fmcomms2(channels=1)}
+BOARDS = {"fmcomms1": Fmcomms1, "fmcomms2": Fmcomms2, "pluto": Pluto}
 
 if __name__ == "__main__":
     model, port = [*sys.argv[1:], *["fmcomms2", "30431"][len(sys.argv) - 1 :]]

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """burst_padder in flowgraphs."""
 
+import time
+
 import numpy as np
 import pytest
 from gnuradio import blocks, gr, postofdm
@@ -64,7 +66,19 @@ def test_a_burst_waits_only_for_one_buffer_however_long_the_silence_before():
     assert 10**6 <= gate.first <= 10**6 + 8192 + 8
 
 
-@pytest.mark.parametrize("wrong", [{"lead": -1}, {"tail": -1}, {"length_tag": ""}])
+@pytest.mark.parametrize(
+    "wrong", [{"lead": -1}, {"tail": -1}, {"length_tag": ""}, {"sample_rate": -1}]
+)
 def test_a_wrong_parameter_is_named(wrong):
     with pytest.raises(ValueError, match=next(iter(wrong))):
         postofdm.burst_padder(**wrong)
+
+
+def test_by_the_clock_the_tail_outlasts_a_queue_of_any_depth():
+    """This sink takes everything at once, so its queue is as deep as the stream is long."""
+    sink, flowgraph = blocks.null_sink(gr.sizeof_gr_complex), gr.top_block()
+    padder = postofdm.burst_padder(tail=0, sample_rate=1e6)
+    flowgraph.connect(blocks.vector_source_c([1] * 300_000), padder, sink)
+    start = time.monotonic()
+    flowgraph.run()
+    assert padder.ended() and time.monotonic() - start > 0.3

@@ -29,14 +29,14 @@ def includes(area):
 
 def test_every_area_has_a_rule():
     areas = {folder.name for folder in (ROOT / "lib").iterdir() if folder.is_dir()}
-    assert areas - {"blocks"} <= set(MAY_USE)
+    assert areas - {"blocks", "iio"} <= set(MAY_USE)
 
 
 @pytest.mark.parametrize("area", MAY_USE)
 def test_an_area_includes_only_the_layers_below_it(area):
     for source, header in includes(area):
         used = header.removeprefix("gnuradio/postofdm/").split("/")[0]
-        if header.startswith("gnuradio/postofdm/") or used in {*MAY_USE, "blocks", ".."}:
+        if header.startswith("gnuradio/postofdm/") or used in {*MAY_USE, "blocks", "iio", ".."}:
             assert used in MAY_USE[area] | {area}, f"{source} includes {header}"
         elif used in ("gnuradio", "pmt"):
             assert header in SCHEDULER_FREE_HEADERS, f"{source} includes {header}"

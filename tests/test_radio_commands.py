@@ -6,14 +6,13 @@ import re
 import signal
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import pytest
 from command_helpers import CHUNK, DATA, PACKETS, bytes_written, result_of, started
-from gnuradio import blocks, gr, iio, postofdm, soapy
+from gnuradio import blocks, gr, postofdm
 from gnuradio.postofdm import profiles
-from gnuradio.postofdm.radio import device_names, flowgraph, libiio
+from gnuradio.postofdm.radio import flowgraph
 from gnuradio.postofdm.transfer import on_air
 from gnuradio.postofdm.transfer.pacing import Pacer
 from radio_helpers import PATIENT, wait_until
@@ -21,19 +20,6 @@ from radio_helpers import PATIENT, wait_until
 LINK = f"link in out --freq 915M --device {PATIENT}"
 
 pytestmark = pytest.mark.usefixtures("file_to_send")
-
-
-@pytest.fixture
-def no_library(monkeypatch):
-    """Stands in for everything that could open a radio, and checks that nothing tried."""
-    opener = mock.Mock(side_effect=AssertionError("a library was reached"))
-    for name in ("sink", "source"):
-        monkeypatch.setattr(soapy, name, opener)
-        monkeypatch.setattr(iio, f"device_{name}", opener)
-        monkeypatch.setattr(iio, f"fmcomms2_{name}_fc32", opener)
-    monkeypatch.setattr(libiio, "_library", opener)
-    yield
-    opener.assert_not_called()
 
 
 @pytest.mark.parametrize("name", profiles.names())
@@ -228,39 +214,3 @@ def test_what_the_radio_cannot_do_is_refused(options, message, run):
 )
 def test_nothing_is_opened_without_a_whole_command(line, message, run, no_library):
     assert message in run(line, status=2)["error"]
-
-
-@pytest.mark.parametrize("block", [postofdm.radio_sink, postofdm.radio_source])
-@pytest.mark.parametrize(
-    "device",
-    [
-        *("", " ", ",", "hackrf", "serial=1", "driver=", "Driver=hackrf", "driver=hackrf,driver="),
-        *("driver=plutosdr,uri=ip:127.0.0.1", "driver=remote", "driver=uhd", "\0driver=hackrf"),
-        *("ip:", "ip::30431", "ip:[]:1", "ip:pluto.local", "ip:localhost:30431", "ip:127.0.0.1:0"),
-        *("127.0.0.1", "usb:", "usb:1.2.5", "local:x"),
-    ],
-)
-def test_a_device_that_would_be_searched_for_is_refused(block, device, no_library):
-    with pytest.raises(ValueError, match="cannot be used"):
-        block(device, 915e6, 7.68e6)
-
-
-@pytest.mark.parametrize(
-    "device",
-    ["driver=uhd,type=b200", "driver=remote,remote=127.0.0.1", "ip:[::1]:99", "ip:::1", "local:"],
-)
-def test_an_explicit_device_is_understood(device):
-    assert str(device_names.parse(f" {device} ")) == device
-
-
-@pytest.mark.parametrize(
-    ("error", "message"),
-    [
-        (RuntimeError("SoapySDR::Device::make() no match"), "no driver 'rtlsdr'; is its module"),
-        (ValueError("sink: Unsupported number of channels. Only 0"), "rtlsdr cannot transmit"),
-    ],
-)
-def test_a_driver_that_does_not_open_is_explained(error, message, monkeypatch):
-    monkeypatch.setattr(soapy, "sink", mock.Mock(side_effect=error))
-    with pytest.raises(ValueError, match=message):
-        postofdm.radio_sink("driver=rtlsdr", 915e6, 7.68e6)

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The example flowgraphs that use a radio."""
 
-import os
-
 import pytest
 from example_runs import running
 from gnuradio.postofdm import profiles
 from iio_server import Fmcomms2, Server
+from radio_helpers import PATIENT, new_air
 
 
 def prints(example, text):
@@ -22,7 +21,7 @@ def slow(tmp_path):
 
 
 def test_soapy_receive_hears_soapy_transmit(slow):
-    options = *slow, "--device", f"driver=postofdm_sim,air=examples-{os.getpid()}"
+    options = *slow, "--device", f"driver=postofdm_sim,{new_air()}"
     with (
         running("soapy_receive", *options) as receiver,
         running("soapy_transmit", *options, "--text", "across"),
@@ -38,3 +37,21 @@ def test_soapy_transceiver_hears_itself(slow):
 def test_fmcomms_hears_itself():
     with Server(Fmcomms2()) as server, running("fmcomms", "--device", server.uri) as example:
         prints(example, "Hello, air!")
+
+
+def test_soapy_transceiver_hears_itself_on_a_lime():
+    radio = "--arguments", "like=lime,realtime=false", "--antenna", "LNAW", "--tx-antenna", "BAND1"
+    with running("soapy_transceiver", "--profile", "fbmc-narrow", *radio) as example:
+        prints(example, "Hello, air!")
+        assert example.ask("graph.source.read_sensor('largest_read')") <= 32768
+
+
+def test_the_soapy_examples_cross_from_a_hackrf_to_a_bladerf_50_ppm_apart():
+    device = f"{PATIENT},{new_air()},ppm=50"
+    options = "--profile", "fbmc-narrow", "--freq", "5.8G", "--device"
+    with (
+        running("soapy_receive", *options, f"{device},like=bladerf") as receiver,
+        running("soapy_transmit", *options, f"{device},like=hackrf", "--gain", "VGA=20") as sender,
+    ):
+        assert sender.ask("graph.sink.gain_stages") == {"VGA": 20, "AMP": 0}
+        prints(receiver, "Hello, air!")

@@ -8,18 +8,53 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 
 namespace gr::postofdm {
 namespace {
 
+/// The most samples that have waited in a sink which plays them at a known rate.
+class queue_gauge
+{
+public:
+    /// A `sample_rate` of 0 measures nothing.
+    explicit queue_gauge(double sample_rate) : d_rate(sample_rate) {}
+
+    void reset() { d_waiting = d_deepest = 0; }
+
+    void add(uint64_t samples)
+    {
+        const auto now = std::chrono::steady_clock::now();
+        const double played = d_rate * std::chrono::duration<double>(now - d_then).count();
+        d_waiting = std::max(0.0, d_waiting - played) + static_cast<double>(samples);
+        d_deepest = std::max(d_deepest, d_waiting);
+        d_then = now;
+    }
+
+    uint64_t depth() const
+    {
+        return d_rate > 0 ? static_cast<uint64_t>(d_deepest + d_rate * start_up_seconds) : 0;
+    }
+
+private:
+    /// A radio may begin to play this much later than it gets its first samples.
+    static constexpr double start_up_seconds = 0.1;
+
+    double d_rate;
+    double d_waiting = 0;
+    double d_deepest = 0;
+    std::chrono::steady_clock::time_point d_then;
+};
+
 class burst_padder_impl : public burst_padder
 {
 public:
-    burst_padder_impl(size_t lead, size_t tail, const std::string& length_tag)
+    burst_padder_impl(size_t lead, size_t tail, const std::string& length_tag, double sample_rate)
         : burst_padder("burst_padder", io_signature::make(1, 1, sizeof(gr_complex)),
                        io_signature::make(1, 1, sizeof(gr_complex))),
           d_lead(kernel::require_range("lead", lead, 0, 1e12)),
-          d_tail(kernel::require_range("tail", tail, 0, 1e12)), d_length_key(pmt::mp(length_tag))
+          d_tail(kernel::require_range("tail", tail, 0, 1e12)), d_length_key(pmt::mp(length_tag)),
+          d_queue(kernel::require_range("sample_rate", sample_rate, 0, 1e12))
     {
         kernel::require(!length_tag.empty(), "length_tag", "empty", "a name such as burst_len");
         set_tag_propagation_policy(TPP_DONT);
@@ -31,7 +66,8 @@ public:
     bool start() override
     {
         d_burst_end = 0;
-        d_tail_left = d_tail;
+        d_tail_given = 0;
+        d_queue.reset();
         d_ended = false;
         d_samples = 0;
         return block::start();
@@ -53,18 +89,18 @@ public:
             return pass(static_cast<const gr_complex*>(inputs[0]), std::min(room, available[0]),
                         out);
         } else if (stream_ends_with(*this, 0)) {
-            if (d_tail_left == 0) {
+            const uint64_t tail = std::max(d_tail, d_queue.depth());
+            if (d_tail_given >= tail) {
                 d_ended = true;
                 return WORK_DONE;
             }
-            count = std::min(count, d_tail_left);
-            d_tail_left -= count;
+            count = std::min(count, tail - d_tail_given);
+            d_tail_given += count;
         } else if (nitems_read(0) < d_burst_end) {
             return 0;
         }
         std::fill_n(out, count, gr_complex{});
-        d_samples += count;
-        return static_cast<int>(count);
+        return given(static_cast<int>(count));
     }
 
 private:
@@ -80,25 +116,33 @@ private:
         }
         std::copy_n(in, count, out);
         consume_each(count);
+        return given(count);
+    }
+
+    int given(int count)
+    {
         d_samples += count;
+        d_queue.add(count);
         return count;
     }
 
     uint64_t d_lead;
     uint64_t d_tail;
     pmt::pmt_t d_length_key;
+    queue_gauge d_queue;
     std::vector<tag_t> d_tags;
     uint64_t d_burst_end = 0; ///< On the input.
-    uint64_t d_tail_left = 0;
+    uint64_t d_tail_given = 0;
     std::atomic<uint64_t> d_samples{0};
     std::atomic<bool> d_ended{false};
 };
 
 } // namespace
 
-burst_padder::sptr burst_padder::make(size_t lead, size_t tail, const std::string& length_tag)
+burst_padder::sptr burst_padder::make(size_t lead, size_t tail, const std::string& length_tag,
+                                      double sample_rate)
 {
-    return gnuradio::make_block_sptr<burst_padder_impl>(lead, tail, length_tag);
+    return gnuradio::make_block_sptr<burst_padder_impl>(lead, tail, length_tag, sample_rate);
 }
 
 } // namespace gr::postofdm

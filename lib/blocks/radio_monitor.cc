@@ -22,10 +22,11 @@ public:
     uint64_t samples() const override { return d_samples; }
     uint64_t clipped() const override { return d_clipped; }
     uint64_t gaps() const override { return d_gaps; }
+    void expect_tags_until(uint64_t sample) override { d_last_expected = sample; }
 
     bool start() override
     {
-        d_samples = d_clipped = d_gaps = 0;
+        d_samples = d_clipped = d_gaps = d_last_expected = 0;
         return sync_block::start();
     }
 
@@ -40,7 +41,7 @@ public:
         }
         get_tags_in_window(d_tags, 0, 0, count, d_rate_key);
         for (const tag_t& tag : d_tags) {
-            d_gaps += tag.offset > 0 ? 1 : 0;
+            d_gaps += tag.offset > d_last_expected ? 1 : 0;
         }
         d_samples += count;
         return count;
@@ -54,6 +55,7 @@ private:
     std::atomic<uint64_t> d_samples{0};
     std::atomic<uint64_t> d_clipped{0};
     std::atomic<uint64_t> d_gaps{0};
+    std::atomic<uint64_t> d_last_expected{0};
 };
 
 } // namespace

@@ -18,6 +18,9 @@ public:
     virtual uint64_t clipped() const = 0;
     /// The tags "rx_rate" after the first sample, which is how gr-soapy marks an overflow.
     virtual uint64_t gaps() const = 0;
+    /// Tags up to this sample are no gaps. Some releases of gr-soapy mark a retuning in that way
+    /// too.
+    virtual void expect_tags_until(uint64_t sample) = 0;
 
 protected:
     using gr::sync_block::sync_block;

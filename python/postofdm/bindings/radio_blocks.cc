@@ -22,12 +22,15 @@ PYBIND11_MODULE(radio_blocks, module)
         R"(Turns bursts into a continuous stream, by giving zeros whenever no burst is waiting.
 
 A burst starts at a tag `length_tag` that counts its samples, and is never split. `lead` zeros open
-the stream, and `tail` zeros follow the input's end, to push the last burst through the sink.)")
-        .def(py::init([](int64_t lead, int64_t tail, const std::string& length_tag) {
-                 return burst_padder::make(to_size(lead, "lead"), to_size(tail, "tail"),
-                                           length_tag);
-             }),
-             "lead"_a = 0, "tail"_a = burst_padder::default_tail, "length_tag"_a = "burst_len")
+the stream, and `tail` zeros follow the input's end, to push the last burst through the sink. Given
+the `sample_rate` at which the sink plays, it lengthens a tail that is too short for its queue.)")
+        .def(py::init(
+                 [](int64_t lead, int64_t tail, const std::string& length_tag, double sample_rate) {
+                     return burst_padder::make(to_size(lead, "lead"), to_size(tail, "tail"),
+                                               length_tag, sample_rate);
+                 }),
+             "lead"_a = 0, "tail"_a = burst_padder::default_tail, "length_tag"_a = "burst_len",
+             "sample_rate"_a = 0.0)
         .def("samples", &burst_padder::samples, "The samples given so far, zeros included.")
         .def("ended", &burst_padder::ended,
              "Whether the input has ended and the whole tail has been given.");
@@ -36,7 +39,8 @@ the stream, and `tail` zeros follow the input's end, to push the last burst thro
         .def(py::init(&radio_monitor::make))
         .def("samples", &radio_monitor::samples)
         .def("clipped", &radio_monitor::clipped)
-        .def("gaps", &radio_monitor::gaps);
+        .def("gaps", &radio_monitor::gaps)
+        .def("expect_tags_until", &radio_monitor::expect_tags_until, "sample"_a);
 }
 
 } // namespace gr::postofdm::bindings

@@ -10,6 +10,7 @@ from typing import Any
 from .. import interrupts, profiles
 from ..profiles import Profile
 from ..radio import device_names, simulated
+from ..radio.flowgraph import duplex_clash
 from ..transfer import flowgraphs, on_air
 from ..transfer.flowgraphs import Activity
 from ..transfer.incoming import IncomingFile, files_written
@@ -51,6 +52,8 @@ def _through_radio(args: Namespace, profile: Profile, terminal: Terminal) -> Out
     with _files(args, profile) as (outgoing, incoming):
         source = radio_options.open_source(args, profile, device)
         sink = radio_options.open_sink(args, profile, tx_device, args.tx_gain, args.tx_antenna)
+        if clash := duplex_clash(sink, source):
+            raise ValueError(clash)
         with radio_options.status(terminal, profile.name, sink, source) as bar:
             activity = on_air.loop_back(
                 profile,

@@ -2,7 +2,9 @@
 """Any radio as one GNU Radio block."""
 
 import math
-from collections.abc import Iterator
+import warnings
+import weakref
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,21 +13,29 @@ from gnuradio import blocks, gr
 from .. import resampling
 from ..bindings.radio_blocks import burst_padder, radio_monitor
 from ..channels.description import positive
-from . import device_names, simulated
+from . import device_names, simulated, troubles
+from .gains import AUTOMATIC_GAIN, Gain, parse_gain
 from .port import Port
-from .ranges import with_unit
+from .ranges import Ranges, with_unit
 
-AUTOMATIC_GAIN = "auto"
 # The samples that a source keeps while the blocks behind it are late: 0.55 s at 7.68 MS/s.
 BACKLOG_SAMPLES = 2**22
 # Silence before the first burst, in which oscillators and filters settle.
 _LEAD_SECONDS = 0.02
 # More than the scheduler's buffers hold on the way to a radio and back.
 _BUFFERED_SAMPLES = 2**17
+# A rate such as 16M/3 can only be typed rounded.
+_TYPED_RATE_ERROR = 1e-3
+
+_open_blocks: "weakref.WeakSet[_radio_block]" = weakref.WeakSet()
+
+
+class RadioWarning(UserWarning):
+    """The radio has taken its settings, but will lose samples with them."""
 
 
 class _radio_block(gr.hier_block2):
-    """`radio_rate`, `frequency`, `gain` and `antenna` hold what the radio reports."""
+    """`radio_rate`, `frequency`, `gain`, `gain_stages` and `antenna` hold what the radio has."""
 
     _transmits: bool
 
@@ -34,7 +44,7 @@ class _radio_block(gr.hier_block2):
         device: str,
         frequency: float,
         sample_rate: float,
-        gain: float | str | None = None,
+        gain: Gain = None,
         antenna: str = "",
         radio_rate: float | None = None,
         bandwidth: float | None = None,
@@ -52,41 +62,78 @@ class _radio_block(gr.hier_block2):
             self._label = f"the {'transmitter' if self._transmits else 'receiver'} ({self.model})"
             self.radio_rate = self._set_rate(radio_rate)
             self._set_antenna(antenna)
-            self.set_frequency(frequency)
+            self._tune(frequency)
+            if isinstance(gain, str | Mapping):
+                # Stages that are not named must not stay as another program left them.
+                self.set_gain(None)
             self.set_gain(gain)
             self._assemble()
+            self._warn_of_troubles()
 
     def set_frequency(self, frequency: float) -> None:
+        self._tune(frequency)
+
+    def _tune(self, frequency: float) -> None:
         with self._driver_errors():
             self._port.frequencies().require("frequency", frequency, "Hz", self._label)
             self.frequency = self._port.set_frequency(frequency)
 
-    def set_gain(self, gain: float | str | None) -> None:
-        """In dB on the driver's scale. None is the middle of its range; a source takes "auto"."""
+    def set_gain(self, gain: Gain) -> None:
+        """In dB on the driver's scale, or for its stages, as in "LNA=24,VGA=20" or a dictionary.
+
+        None is the middle of the range, with a HackRF's amplifier off. A source also takes "auto".
+        """
+        if isinstance(gain, str):
+            gain = parse_gain(gain)
         with self._driver_errors():
             if isinstance(gain, str):
-                if gain != AUTOMATIC_GAIN or self._transmits or not self._port.set_automatic_gain():
+                if self._transmits or not self._port.set_automatic_gain():
                     raise ValueError(f"gain is {gain!r}, but {self._label} needs a number of dB")
                 self.gain: float | str = gain
-                return
-            gains = self._port.gains()
-            gain = gains.middle if gain is None else gain
-            gains.require("gain", gain, "dB", self._label)
-            self.gain = self._port.set_gain(gain)
+            elif isinstance(gain, Mapping):
+                self.gain = self._port.set_stage_gains(self._checked_stages(gain))
+            else:
+                gain = self._port.default_gain() if gain is None else gain
+                self._port.gains().require("gain", gain, "dB", self._label)
+                self.gain = self._port.set_gain(gain)
+            self.gain_stages = {} if gain == AUTOMATIC_GAIN else self._port.stage_gains()
+
+    def _checked_stages(self, gains: Mapping[str, float]) -> dict[str, float]:
+        stages = self._port.stages()
+        names = {name.lower(): name for name in stages}
+        for given, gain in gains.items():
+            if (name := names.get(given.lower())) is None:
+                choice = ", ".join(stages) or "none with a name; give one number"
+                raise ValueError(f"the gain stage is {given!r}, but {self._label} has {choice}")
+            allowed = Ranges([(stages[name].low, stages[name].high)])
+            allowed.require(f"the gain of {name}", gain, "dB", self._label)
+        return {names[given.lower()]: gain for given, gain in gains.items()}
+
+    def _warn_of_troubles(self) -> None:
+        radios = [self, *(each for each in _open_blocks if each._transmits != self._transmits)]
+        for message in filter(None, [duplex_clash(*radios), *rate_warnings(*radios)]):
+            warnings.warn(message, RadioWarning, stacklevel=3)
+        _open_blocks.add(self)
 
     def _assemble(self) -> None:
         raise NotImplementedError
 
+    def _held_samples(self) -> int:
+        held = self._port.latency_samples() + _BUFFERED_SAMPLES // 2
+        return math.ceil(held * self.sample_rate / self.radio_rate)
+
     def _set_rate(self, wanted: float | None) -> float:
         rates = self._port.rates()
         if wanted:
-            rates.require("the sample rate", positive("radio_rate", wanted), "S/s", self._label)
+            nearest = rates.nearest(positive("radio_rate", wanted))
+            wanted = nearest if math.isclose(nearest, wanted, rel_tol=_TYPED_RATE_ERROR) else wanted
+            rates.require("the sample rate", wanted, "S/s", self._label)
         rate = self._port.set_rate(wanted or rates.at_least(self.sample_rate))
         needed = min(resampling.lowest_rate(self._bandwidth), self.sample_rate)
         if rate < needed and not math.isclose(rate, needed, rel_tol=1e-4):
             raise ValueError(
                 f"{self._label} runs at {with_unit(rate, 'S/s')}, but the signal needs "
-                f"{with_unit(float(f'{needed:.3g}'), 'S/s')}; give both ends a lower sample rate"
+                f"{with_unit(float(f'{needed:.3g}'), 'S/s')}; {troubles.slower(rate)}"
             )
         return rate
 
@@ -118,13 +165,14 @@ class radio_sink(_radio_block):
     _transmits = True
 
     def _assemble(self) -> None:
-        held = self._port.latency_samples() + _BUFFERED_SAMPLES // 2
-        self.latency_samples = (
-            math.ceil(held * self.sample_rate / self.radio_rate) + _BUFFERED_SAMPLES // 2
-        )
-        """A bound, at `sample_rate`, on the way from this block's input to a source's output."""
-        lead = round(_LEAD_SECONDS * self.sample_rate) if self.realtime else 0
-        self._padder = burst_padder(lead, self.latency_samples)
+        held = self._held_samples() + _BUFFERED_SAMPLES // 2
+        self.latency_samples = held
+        """A bound, at `sample_rate`, on the way from this block's input to the antenna."""
+        if self.realtime:
+            lead = round(_LEAD_SECONDS * self.sample_rate)
+            self._padder = burst_padder(lead, held, sample_rate=self.sample_rate)
+        else:
+            self._padder = burst_padder(0, held)
         self._underflows: int | None = None
         converters = resampling.converters(self.sample_rate, self.radio_rate, self._bandwidth)
         self.connect(self, self._padder, *converters, self._port.block)
@@ -155,16 +203,29 @@ class radio_source(_radio_block):
     _transmits = False
 
     def _assemble(self) -> None:
+        self.latency_samples = self._held_samples()
+        """A bound, at `sample_rate`, on the way from the antenna to the backlog."""
         self._monitor = radio_monitor()
         converters = resampling.converters(self.radio_rate, self.sample_rate, self._bandwidth)
         chain: list[Any] = [self._port.block, *converters]
         if self.realtime:
-            chain[-1].set_min_output_buffer(0, BACKLOG_SAMPLES)
+            # The driver's thread must never wait for another, so it has a deep buffer in any case.
+            self._port.set_backlog(BACKLOG_SAMPLES // 4 if converters else BACKLOG_SAMPLES)
+            for converter in converters:
+                converter.set_min_output_buffer(0, BACKLOG_SAMPLES)
             # A slow block would take the whole backlog in one call, and free none of it meanwhile.
             chain.append(blocks.copy(gr.sizeof_gr_complex))
             chain[-1].set_min_output_buffer(0, _BUFFERED_SAMPLES // 2)
         self.connect(*chain, self)
         self.connect(self._port.block, self._monitor)
+
+    def set_frequency(self, frequency: float) -> None:
+        self._monitor.expect_tags_until(2**63)
+        try:
+            super().set_frequency(frequency)
+        finally:
+            # A tag goes on the read that is under way, or on the next.
+            self._monitor.expect_tags_until(self._port.next_read_start())
 
     def samples(self) -> int:
         """The samples taken from the radio so far, at `sample_rate`."""
@@ -174,10 +235,21 @@ class radio_source(_radio_block):
         """The share of the samples so far whose I or Q was at the converter's limit."""
         return self._monitor.clipped() / max(1, self._monitor.samples())
 
-    def overflows(self) -> int:
-        """How often samples were lost because the computer did not take them in time."""
-        told = self._port.losses() if self.samples() else 0
-        return self._monitor.gaps() if told is None else told
+    def overflows(self) -> int | None:
+        """How often the computer was too late for samples, or None if the driver does not tell."""
+        told = self._port.losses() if self.samples() else None
+        count = self._monitor.gaps() if told is None else told
+        return count if count or self._port.reports_overflows else None
+
+
+def duplex_clash(*radios: _radio_block) -> str | None:
+    """Why these blocks cannot run at once, if they cannot."""
+    return troubles.duplex_clash([radio._port for radio in radios])
+
+
+def rate_warnings(*radios: _radio_block) -> list[str]:
+    """What their users should know before these blocks run at once."""
+    return troubles.rate_warnings({radio._port: radio.radio_rate for radio in radios})
 
 
 def _open_port(device: str, transmits: bool, sample_rate: float) -> Port:

@@ -1,17 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Analog Devices' AD-FMCOMMS boards and the Pluto, through gr-iio."""
 
-import ctypes
 import re
-import weakref
 from contextlib import suppress
 from typing import Any
 
-from gnuradio import blocks, gr, iio
+from gnuradio import gr
 
+from ..bindings import iio_blocks
+from . import watchdog
 from .device_names import IioName
 from .libiio import Board, Channel
-from .port import Port
+from .port import PLUTO_USB, Port
 from .ranges import Ranges, with_unit
 
 _BUFFER_SAMPLES = 2**15
@@ -20,6 +20,8 @@ _QUEUED_BUFFERS = 16
 _STATUS_REGISTER, _UNDERFLOW, _OVERFLOW = 0x80000088, 1, 4
 _RAILS = ["voltage0", "voltage1"]
 _PHY = "ad9361-phy"
+# Two for each rail of up to two channels.
+_TONES = 8
 
 
 def open_port(name: IioName, transmits: bool) -> Port:
@@ -41,7 +43,6 @@ class _BoardPort(Port):
         self._board = board
         self._core = core
         self._losses: int | None = None
-        # gr-iio frees a context that it keeps using if it misses a device or a channel.
         bits = [board.bits(Channel(core, rail, transmits)) for rail in _RAILS]
         if not (bits[0] and bits[1]):
             raise ValueError(
@@ -49,6 +50,44 @@ class _BoardPort(Port):
                 "AD-FMCOMMS5 and custom designs are not supported"
             )
         self._full_scale = 2.0 ** (bits[0] - 1)
+        self.block = self._open_sink() if transmits else self._open_source()
+
+    def _open_source(self) -> Any:
+        source = iio_blocks.device_source(self._board.context, self._core, _RAILS, _BUFFER_SAMPLES)
+        joiner = self._joiner = iio_blocks.rails_to_samples(self._full_scale)
+        whole = gr.hier_block2("board_source", _complex_ports(0), _complex_ports(1))
+        for rail in range(len(_RAILS)):
+            source.set_min_output_buffer(rail, 4 * _BUFFER_SAMPLES)
+            whole.connect((source, rail), (joiner, rail))
+        whole.connect(joiner, whole)
+        return whole
+
+    def _open_sink(self) -> Any:
+        # This comes before the muting, which must not hit another program.
+        try:
+            sink = iio_blocks.device_sink(self._board.context, self._core, _RAILS, _BUFFER_SAMPLES)
+        except RuntimeError as error:
+            raise RuntimeError(f"{error}; is another program transmitting on it?") from None
+        splitter = iio_blocks.samples_to_rails(self._full_scale, self._mute())
+        whole = gr.hier_block2("board_sink", _complex_ports(1), _complex_ports(0))
+        whole.connect(whole, splitter)
+        for rail in range(len(_RAILS)):
+            whole.connect((splitter, rail), (sink, rail))
+        return whole
+
+    def _mute(self) -> iio_blocks.transmit_gain | None:
+        """Silences the tone generator, which gets the converter back when the stream is closed."""
+        for number in range(_TONES):
+            tone = Channel(self._core, f"altvoltage{number}", True)
+            if self._board.read(tone, "scale") is not None:
+                self._board.write(tone, "scale", 0)
+        return None
+
+    def set_backlog(self, samples: int) -> None:
+        self._joiner.set_min_output_buffer(0, samples)
+
+    def is_same_radio(self, other: Port) -> bool:
+        return isinstance(other, _BoardPort) and other._board.uri == self._board.uri
 
     def latency_samples(self) -> int:
         return _QUEUED_BUFFERS * _BUFFER_SAMPLES
@@ -65,6 +104,7 @@ class Ad9361Port(_BoardPort):
     """The first channel of an AD-FMCOMMS2, 3 or 4 or a Pluto."""
 
     model = "AD9361"
+    _gain = iio_blocks.MUTED_DB
 
     def __init__(self, board: Board, transmits: bool) -> None:
         super().__init__(
@@ -72,23 +112,29 @@ class Ad9361Port(_BoardPort):
         )
         self._path = Channel(_PHY, "voltage0", transmits)
         self._oscillator = Channel(_PHY, f"altvoltage{int(transmits)}", True)
-        rails = [True, True, False, False]
-        if transmits:
-            self.block = iio.fmcomms2_sink_fc32(board.uri, rails, _BUFFER_SAMPLES, False)
-        else:
-            self.block = iio.fmcomms2_source_fc32(board.uri, rails, _BUFFER_SAMPLES)
-            _keep_for_ever(self.block)
-            weakref.finalize(self, self.block.stop)
-            self.block.set_quadrature(True)
-            self.block.set_rfdc(True)
-            self.block.set_bbdc(True)
-        self.block.set_len_tag_key("")
+        if _is_pluto(board) and board.uri != "local:":
+            self.bottleneck = PLUTO_USB
+        if not transmits:
+            for correction in ("quadrature", "rf_dc_offset", "bb_dc_offset"):
+                board.write(self._path, f"{correction}_tracking_en", 1)
+
+    def _mute(self) -> iio_blocks.transmit_gain:
+        paths = (Channel(_PHY, f"voltage{number}", True) for number in range(2))
+        handles = {path.name: handle for path in paths if (handle := self._board.handle(path))}
+        states = watchdog.start(self._board.uri, _PHY, iio_blocks.MUTED_DB, list(handles))
+        self._transmit_gain = iio_blocks.transmit_gain(list(handles.values()), states)
+        super()._mute()
+        return self._transmit_gain
 
     def rates(self) -> Ranges:
         return Ranges([(521e3, 61.44e6)])
 
     def set_rate(self, rate: float) -> float:
-        self.block.set_samplerate(round(rate))
+        self._board.set_ad9361_rate(_PHY, round(rate))
+        # Another program may have left a Pluto's FPGA dividing the rate by 8.
+        stream = Channel(self._core, _RAILS[0], self.transmits)
+        if offered := self._board.read(stream, "sampling_frequency_available"):
+            self._board.write(stream, "sampling_frequency", offered.split()[0])
         filters = self._available(self._path, "rf_bandwidth", 200e3, 40e6)
         self._board.write(self._path, "rf_bandwidth", round(filters.at_least(rate)))
         return self._board.number(self._path, "sampling_frequency")
@@ -97,23 +143,25 @@ class Ad9361Port(_BoardPort):
         return self._available(self._oscillator, "frequency", 70e6, 6e9)
 
     def set_frequency(self, frequency: float) -> float:
-        self.block.set_frequency(frequency)
-        return self._confirm(self._oscillator, "frequency", frequency, 1e3, "Hz")
+        return self._set(self._oscillator, "frequency", round(frequency), 1e3, "Hz")
 
     def gains(self) -> Ranges:
         usual = (-89.75, 0.0) if self.transmits else (-3.0, 71.0)
         return self._available(self._path, "hardwaregain", *usual)
 
     def set_gain(self, gain: float) -> float:
-        if self.transmits:
-            self.block.set_attenuation(0, -round(4 * gain) / 4)
-        else:
-            self._set_gain_mode("manual")
-            self.block.set_gain(0, round(gain))
-        return self._confirm(self._path, "hardwaregain", gain, 1, "dB")
+        if not self.transmits:
+            self._board.write(self._path, "gain_control_mode", "manual")
+            return self._set(self._path, "hardwaregain", round(gain), 1, "dB")
+        try:
+            self._gain = self._set(self._path, "hardwaregain", round(4 * gain) / 4, 1, "dB")
+        finally:
+            # This mutes the board again, unless the flowgraph runs.
+            self._transmit_gain.set_gain(self._gain)
+        return self._gain
 
     def set_automatic_gain(self) -> bool:
-        self._set_gain_mode("fast_attack")
+        self._board.write(self._path, "gain_control_mode", "fast_attack")
         return True
 
     def antennas(self) -> list[str]:
@@ -125,11 +173,6 @@ class Ad9361Port(_BoardPort):
     def set_antenna(self, name: str) -> None:
         self._board.write(self._path, "rf_port_select", name)
 
-    def _set_gain_mode(self, mode: str) -> None:
-        # The block must know the mode, but some of its releases write the previous one.
-        self.block.set_gain_mode(0, mode)
-        self._board.write(self._path, "gain_control_mode", mode)
-
     def _available(self, channel: Channel, attribute: str, low: float, high: float) -> Ranges:
         """What the driver lists as "[lowest step highest]", or the given range if it is too old."""
         text = self._board.read(channel, f"{attribute}_available") or ""
@@ -137,9 +180,12 @@ class Ad9361Port(_BoardPort):
             low, high = float(listed[1]), float(listed[2])
         return Ranges([(low, high)])
 
-    def _confirm(
+    def _set(
         self, channel: Channel, attribute: str, wanted: float, tolerance: float, unit: str
     ) -> float:
+        # What the board has instead tells more than its error code.
+        with suppress(ValueError):
+            self._board.write(channel, attribute, wanted)
         actual = self._board.number(channel, attribute)
         if abs(actual - wanted) > tolerance:
             raise ValueError(
@@ -165,8 +211,6 @@ class Fmcomms1Port(_BoardPort):
         if not transmits and board.read(*self._clock) is None:
             # Older drivers leave the ADC's rate to the clock chip.
             self._clock = (Channel(f"ad9523-{slot}", "altvoltage2", True), "frequency")
-        make = _scaled_sink if transmits else _scaled_source
-        self.block = make(board.uri, core, self._full_scale)
 
     def rates(self) -> Ranges:
         return Ranges()
@@ -195,30 +239,10 @@ class Fmcomms1Port(_BoardPort):
         return self._board.number(self._amplifiers[0], "hardwaregain")
 
 
-def _keep_for_ever(source: Any) -> None:
-    """Never destroy an fmcomms2 source. In GNU Radio 3.10.5 that waits for its overflow thread,
-    which ends only if one of its polls, a second apart, has found the stream running."""
-    ctypes.pythonapi.Py_IncRef(ctypes.py_object(source))
-
-
-def _scaled_sink(uri: str, core: str, full_scale: float) -> Any:
-    sink = iio.device_sink(uri, core, _RAILS, core, [], _BUFFER_SAMPLES)
-    whole = gr.hier_block2("fmcomms1_sink", _complex_ports(1), _complex_ports(0))
-    parts = blocks.complex_to_float()
-    whole.connect(whole, parts)
-    for rail in range(2):
-        whole.connect((parts, rail), blocks.float_to_short(1, full_scale), (sink, rail))
-    return whole
-
-
-def _scaled_source(uri: str, core: str, full_scale: float) -> Any:
-    source = iio.device_source(uri, core, _RAILS, core, [], _BUFFER_SAMPLES)
-    whole = gr.hier_block2("fmcomms1_source", _complex_ports(0), _complex_ports(1))
-    samples = blocks.float_to_complex()
-    for rail in range(2):
-        whole.connect((source, rail), blocks.short_to_float(1, full_scale), (samples, rail))
-    whole.connect(samples, whole)
-    return whole
+def _is_pluto(board: Board) -> bool:
+    """Old firmware gives no model. A board with one channel is then most likely a Pluto."""
+    model = board.model().lower()
+    return "pluto" in model if model else not board.handle(Channel(_PHY, "voltage1", False))
 
 
 def _complex_ports(count: int) -> Any:

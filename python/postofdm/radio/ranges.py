@@ -4,6 +4,7 @@
 from collections.abc import Iterable
 
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"))
+_MOST_LISTED = 4
 
 
 class Ranges:
@@ -24,13 +25,26 @@ class Ranges:
         above = (max(low, value) for low, high in self.intervals if high >= value)
         return min(above, default=max((high for _, high in self.intervals), default=value))
 
+    def nearest(self, value: float) -> float:
+        closest = (min(max(value, low), high) for low, high in self.intervals)
+        return min(closest, key=lambda each: abs(each - value), default=value)
+
     def require(self, name: str, value: float, unit: str, radio: str) -> None:
         if self.at_least(value) != value:
-            allowed = ", ".join(
-                " to ".join(with_unit(end, unit) for end in sorted(set(interval)))
-                for interval in self.intervals
+            raise ValueError(
+                f"{name} is {with_unit(value, unit)}, but {radio} {self._offer(value, unit)}"
             )
-            raise ValueError(f"{name} is {with_unit(value, unit)}, but {radio} takes {allowed}")
+
+    def _offer(self, value: float, unit: str) -> str:
+        def spelt(interval: tuple[float, float]) -> str:
+            return " to ".join(with_unit(end, unit) for end in sorted(set(interval)))
+
+        if len(self.intervals) <= _MOST_LISTED:
+            return f"takes {', '.join(map(spelt, self.intervals))}"
+        below = [interval for interval in self.intervals if interval[1] < value]
+        above = [interval for interval in self.intervals if interval[0] > value]
+        nearest = " and ".join(map(spelt, below[-1:] + above[:1]))
+        return f"does not have that; it comes nearest with {nearest}"
 
 
 def with_unit(value: float, unit: str) -> str:

@@ -126,4 +126,6 @@ class _OnAir(Flowgraph):
         activity = self._activity
         if interrupts.requested() if self._sink is None else self._sink.ended():
             self._last_sample = min(self._last_sample, self._source.samples())
-        return activity.counters["samples"] >= self._last_sample or self._is_enough(activity)
+        is_owed = self._sink is not None and activity.counters["packets"] < activity.sent
+        last = self._last_sample + (self._source.latency_samples if is_owed else 0)
+        return activity.counters["samples"] >= last or self._is_enough(activity)
