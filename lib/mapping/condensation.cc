@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 
 namespace gr::postofdm::kernel {
@@ -53,7 +54,7 @@ std::vector<cluster> condense(const constellation& alphabet, float distance)
             const auto near = std::stable_partition(left.begin(), left.end(), [&](size_t label) {
                 return std::norm(points[label] - member) > distance * distance;
             });
-            members.insert(members.end(), near, left.end());
+            std::copy(near, left.end(), std::back_inserter(members));
             left.erase(near, left.end());
         }
         const cluster joined = cluster_of(alphabet, members);

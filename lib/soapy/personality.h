@@ -53,7 +53,8 @@ struct sample_coding {
     bool casts = false;
 };
 
-/// The habits of a radio behind its SoapySDR driver. docs/radios.md tells where they come from.
+/// The habits of a radio behind its SoapySDR driver. docs/simulated-radios.md tells where they come
+/// from.
 struct personality {
     std::string driver_key;
     std::vector<interval> rates;

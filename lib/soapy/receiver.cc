@@ -94,10 +94,9 @@ void receiver::follow_rates()
     d_ppm = ppm();
     d_fading = d_settings.fading(rate);
     const double true_rate = air_rate * (1 + 1e-6 * d_ppm);
-    d_clock.reset();
-    if (true_rate != rate) {
-        d_clock.emplace(true_rate, rate, passband * std::min(true_rate, rate));
-    }
+    const double band = passband * std::min(true_rate, rate);
+    d_clock =
+        true_rate == rate ? nullptr : std::make_unique<kernel::resampler>(true_rate, rate, band);
 }
 
 /// No more than these are read from the air for the next `outputs`.

@@ -43,7 +43,7 @@ private:
     int64_t d_position = 0;
     double d_since_overflow = 0;
 
-    std::optional<kernel::resampler> d_clock;
+    std::unique_ptr<kernel::resampler> d_clock;
     std::unique_ptr<kernel::fading_channel> d_fading;
     kernel::carrier_offset d_mixer{0};
     kernel::awgn_channel d_noise;

@@ -17,7 +17,7 @@ inline constexpr int inwards = 1;
 inline constexpr double usual_ppm = 2;
 inline constexpr double highest_rate = 61.44e6;
 
-/// The device arguments, which docs/radios.md lists. Times are in seconds.
+/// The device arguments, which docs/simulated-radios.md lists. Times are in seconds.
 struct settings {
     /// Throws std::invalid_argument for an unknown key or a wrong value.
     explicit settings(const std::map<std::string, std::string>& arguments);
