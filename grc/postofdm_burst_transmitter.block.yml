@@ -26,6 +26,16 @@ parameters:
   label: Gap (samples)
   dtype: int
   default: '0'
+- id: max_papr_db
+  label: Max PAPR (dB)
+  dtype: raw
+  default: None
+  hide: part
+- id: queue_bytes
+  label: Queue (bytes)
+  dtype: int
+  default: 16 * 2**20
+  hide: part
 
 inputs:
 - {id: pdus, domain: message}
@@ -35,14 +45,17 @@ outputs:
 
 asserts:
 - ${ gap >= 0 }
+- ${ max_papr_db is None or 3 <= max_papr_db <= 20 }
+- ${ queue_bytes >= 1 }
 
 templates:
   imports: from gnuradio import postofdm
   make: |-
-    postofdm.burst_transmitter(${profile}, ${gap}, ${constellation}, ${code_rate})
+    postofdm.burst_transmitter(${profile}, ${gap}, ${constellation}, ${code_rate}, ${max_papr_db}, ${queue_bytes})
   callbacks:
   - set_profile(${profile})
   - set_payload(${constellation}, ${code_rate})
+  - set_max_papr_db(${max_papr_db})
 
 documentation: |-
   Turns each PDU of 1 to 8192 bytes into a burst: preamble, header, and the coded payload with pilots and CRC-32. Any other message is logged and dropped. Bursts have an RMS of 0.2, with I and Q inside +-1.
@@ -50,6 +63,8 @@ documentation: |-
   Profile: a built-in name, or the path of a profile file. It can change while running. The receiver needs the same one.
   Constellation, Code Rate: replace the profile's, also while running. The receiver reads them from the header. NUC is ATSC 3.0's non-uniform constellation for the LDPC rate; the rates without LDPC are the convolutional code's.
   Gap: zeros after each burst.
+  Max PAPR: holds each burst's peak power to this much over its mean, such as 6. None takes the profile's max_papr_db, which the built-in ones do not set.
+  Queue: the memory for PDUs that wait. Those that do not fit are dropped and counted, and the first is logged.
 
   The first sample of a burst has the tag "burst_len", which counts the gap too. Between bursts the block gives no samples. The message PMT_EOF ends the stream.
 

@@ -215,6 +215,10 @@ RECIPES = {
         FTN | FILTER | SIPC | {"bits_per_symbol": 2, "data_bits": 100, "code_rate": 0.6},
         ftn_codec,
     ),
+    "peak_reducer": (
+        {"max_papr_db": 6.0, "fft_size": BINS, "carriers": CARRIERS},
+        lambda made: {"reduce": {"samples": samples(100)}, "set_max_papr_db": {"max_papr_db": 5.0}},
+    ),
     "payload_mode": (
         {"constellation": "qpsk", "code_rate": "1/2", "own_points": 0},
         lambda made: {"cells": {"payload_bytes": 9}},
@@ -226,7 +230,7 @@ RECIPES = {
         lambda made: dict.fromkeys(["rows", "length", "response_times"], BURST),
     ),
     "burst_transmitter": (
-        {"format": burst_format()},
+        {"format": burst_format(), "max_papr_db": 6.0},
         lambda made: {"transmit": {"data": b"data", "mode": MODE}},
     ),
     "burst_receiver": ({"format": burst_format()}, burst_receiver),

@@ -67,3 +67,42 @@ def test_send_takes_bytes_in_any_form(data):
             transmitter.send(wrong)
     assert transmitter.send(data)
     assert np.array_equal(run(transmitter, []).data(), bursts("fbmc", [b"abc"])[0])
+
+
+def test_the_peak_limit_is_the_profiles_unless_the_block_has_its_own():
+    def sent_with(limit, name="fbmc"):
+        profile = profiles.load(name).replace({"max_papr_db": limit})
+        return profile.transmitter().transmit(bytes(99), profile.mode)
+
+    def sent_by(transmitter):
+        return run(transmitter, [pdu(bytes(99))]).data()
+
+    transmitter = postofdm.burst_transmitter({"base": "fbmc", "max_papr_db": 6}, max_papr_db=5)
+    assert np.array_equal(sent_by(transmitter), sent_with(5))
+    with pytest.raises(ValueError, match="max_papr_db is 1, but must be from 3 to 20"):
+        transmitter.set_max_papr_db(1)
+    transmitter.set_max_papr_db(None)
+    assert np.array_equal(sent_by(transmitter), sent_with(6))
+    transmitter.set_profile("ofdm")
+    assert np.array_equal(sent_by(transmitter), sent_with("none", "ofdm"))
+
+
+def test_a_full_queue_drops_counts_and_logs_once(capfd):
+    packets = payloads(np.random.default_rng(1), [936] * 10)
+    transmitter = postofdm.burst_transmitter(queue_bytes=4 * (936 + 64))
+    for rounds in (1, 2):
+        sink = run(transmitter, map(pdu, packets))
+        assert np.array_equal(sink.data(), joined(bursts("fbmc", packets[:4])))
+        assert transmitter.overflows() == transmitter.rejected() == 6 * rounds
+    assert "".join(capfd.readouterr()).count("is full") == 1
+
+
+def test_a_connected_block_fills_no_queue_while_the_transmitter_is_stopped():
+    transmitter, source = postofdm.burst_transmitter(), blocks.message_strobe(pmt.PMT_NIL, 1000)
+    source, port = source.to_basic_block(), pmt.intern("strobe")
+    source.message_port_sub(port, pmt.cons(pmt.intern(transmitter.alias()), pmt.intern("pdus")))
+    message = pmt.cons(pmt.PMT_NIL, pmt.make_u8vector(8128, 1))
+    for _ in range(3000):
+        source.message_port_pub(port, message)
+    assert transmitter.overflows() == 3000 - 2**24 // (8128 + 64)
+    assert transmitter.to_basic_block().nmsgs(pmt.intern("pdus")) <= 1

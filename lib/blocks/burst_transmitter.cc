@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/burst_transmitter.h>
 
+#include "blocks/buffer_size.h"
+#include "blocks/burst_ends.h"
+
 #include <gnuradio/io_signature.h>
 #include <gnuradio/postofdm/dsp/require.h>
 #include <gnuradio/postofdm/link/burst_transmitter.h>
@@ -14,17 +17,20 @@
 namespace gr::postofdm {
 namespace {
 
-class burst_transmitter_impl : public burst_transmitter
+class burst_transmitter_impl : public with_large_buffers<burst_transmitter>
 {
 public:
     burst_transmitter_impl(const kernel::burst_format& format, kernel::payload_mode mode,
-                           size_t gap)
+                           size_t gap, std::optional<double> max_papr_db, size_t queue_bytes)
         : gr::block("burst_transmitter", io_signature::make(0, 0, 0),
                     io_signature::make(1, 1, sizeof(gr_complex))),
           d_gap(kernel::require_range("gap", gap, 0, 1e9)),
-          d_kernel(std::make_shared<kernel::burst_transmitter>(format)), d_mode(mode)
+          d_queue_bytes(kernel::require_range("queue_bytes", queue_bytes, 1, 1e12)),
+          d_kernel(std::make_shared<kernel::burst_transmitter>(format, max_papr_db)), d_mode(mode),
+          d_max_papr_db(max_papr_db)
     {
         require_mode(*d_kernel, mode);
+        make_room();
         message_port_register_in(d_port);
         set_msg_handler(d_port, [this](const pmt::pmt_t& message) { take(message); });
     }
@@ -36,6 +42,7 @@ public:
         const std::scoped_lock lock(d_mutex);
         d_kernel.swap(next);
         d_mode = mode;
+        make_room();
     }
 
     void set_mode(kernel::payload_mode mode) override
@@ -43,6 +50,16 @@ public:
         const std::scoped_lock lock(d_mutex);
         require_mode(*d_kernel, mode);
         d_mode = mode;
+        make_room();
+    }
+
+    void set_max_papr_db(std::optional<double> max_papr_db) override
+    {
+        if (max_papr_db) {
+            kernel::peak_reducer::checked(*max_papr_db);
+        }
+        const std::scoped_lock lock(d_mutex);
+        d_max_papr_db = max_papr_db;
     }
 
     bool send(std::vector<uint8_t> payload) override
@@ -54,17 +71,24 @@ public:
         if (d_state == state::stopped) {
             return false;
         }
-        const bool was_idle = d_queue.empty();
-        d_queue.push_back(std::move(payload));
-        lock.unlock();
-        if (was_idle) {
-            _post(d_port, d_wake_up);
-        }
+        enqueue(std::move(payload), lock);
         return true;
+    }
+
+    /// Takes a connected block's PDUs at once: GNU Radio's own queue has no bound, and nothing
+    /// empties it while this block is stopped.
+    void post(pmt::pmt_t port, pmt::pmt_t message) override
+    {
+        if (pmt::eq(port, d_port) && !pmt::is_eof_object(message)) {
+            take(message);
+        } else {
+            block::post(port, message);
+        }
     }
 
     void finish() override { _post(d_port, pmt::PMT_EOF); }
     uint64_t rejected() const override { return d_rejected; }
+    uint64_t overflows() const override { return d_overflows; }
 
     bool start() override
     {
@@ -76,7 +100,7 @@ public:
     bool stop() override
     {
         enter(state::stopped);
-        return block::stop();
+        return with_large_buffers::stop();
     }
 
     int general_work(int noutput_items, gr_vector_int& /*ninput_items*/,
@@ -105,12 +129,22 @@ public:
 private:
     enum class state { fresh, running, stopped };
     static constexpr size_t most_queued = 64;
+    /// About what the queue and the heap spend on a payload, beyond its bytes.
+    static constexpr size_t entry_bytes = 64;
 
     /// Throws unless the transmitter can send even one byte in this mode.
     static void require_mode(const kernel::burst_transmitter& transmitter,
                              kernel::payload_mode mode)
     {
         transmitter.length(1, mode);
+    }
+
+    /// A tagged-stream block behind this one needs a whole burst in the buffer, with its gap.
+    void make_room()
+    {
+        const kernel::burst_format& format = d_kernel->format();
+        const size_t burst = format.length(format.rows(kernel::largest_payload_bytes, d_mode));
+        ask_for_buffers(static_cast<long>(std::min(burst + d_gap, kernel::longest_burst) + 1));
     }
 
     void enter(state next)
@@ -140,8 +174,36 @@ private:
             reject("it is not a PDU of bytes");
             return;
         }
-        const std::scoped_lock lock(d_mutex);
-        d_queue.push_back(pmt::u8vector_elements(bytes));
+        const size_t size = pmt::length(bytes);
+        if (size == 0 || size > kernel::largest_payload_bytes) {
+            reject("its payload is not of 1 to 8192 bytes");
+            return;
+        }
+        std::unique_lock lock(d_mutex);
+        if (d_queue.empty() || d_queued_bytes + size + entry_bytes <= d_queue_bytes) {
+            enqueue(pmt::u8vector_elements(bytes), lock);
+            return;
+        }
+        lock.unlock();
+        ++d_rejected;
+        if (d_overflows++ == 0) {
+            d_logger->warn("PDUs arrive faster than their bursts leave, and the queue of {} bytes "
+                           "is full: dropping what does not fit. overflows() counts these, and "
+                           "send() waits for room instead",
+                           d_queue_bytes);
+        }
+    }
+
+    /// Releases the lock, and wakes the block if it had nothing to send.
+    void enqueue(std::vector<uint8_t> payload, std::unique_lock<std::mutex>& lock)
+    {
+        const bool was_idle = d_queue.empty();
+        d_queued_bytes += payload.size() + entry_bytes;
+        d_queue.push_back(std::move(payload));
+        lock.unlock();
+        if (was_idle) {
+            _post(d_port, d_wake_up);
+        }
     }
 
     /// Makes the next queued burst, which starts `done` items into this call's output.
@@ -151,7 +213,9 @@ private:
             const std::vector<uint8_t> payload = std::move(d_queue.front());
             const kernel::payload_mode mode = d_mode;
             const auto transmitter = d_kernel;
+            const std::optional<double> max_papr_db = d_max_papr_db;
             d_queue.pop_front();
+            d_queued_bytes -= payload.size() + entry_bytes;
             // Waking the sender for each packet would cost more than making its burst.
             if (d_queue.size() == most_queued / 2) {
                 d_room.notify_all();
@@ -164,10 +228,11 @@ private:
                 continue;
             }
             kernel::grow(d_burst, d_burst_length);
+            transmitter->set_max_papr_db(max_papr_db);
             transmitter->transmit(payload.data(), payload.size(), mode, d_burst.data());
             d_burst_left = d_burst_length;
             d_gap_left = d_gap;
-            add_item_tag(0, nitems_written(0) + done, d_length_key,
+            add_item_tag(0, nitems_written(0) + done, burst_length_key(),
                          pmt::from_long(static_cast<long>(d_burst_length + d_gap)));
             return true;
         }
@@ -175,17 +240,20 @@ private:
     }
 
     const pmt::pmt_t d_port = pmt::mp("pdus");
-    const pmt::pmt_t d_length_key = pmt::mp("burst_len");
     const pmt::pmt_t d_wake_up = pmt::cons(pmt::PMT_NIL, pmt::PMT_NIL);
     size_t d_gap;
+    size_t d_queue_bytes;
     std::atomic<uint64_t> d_rejected{0};
+    std::atomic<uint64_t> d_overflows{0};
 
     // Shared with the callers of send() and the setters.
     std::mutex d_mutex;
     std::condition_variable d_room;
     std::deque<std::vector<uint8_t>> d_queue;
+    size_t d_queued_bytes = 0;
     std::shared_ptr<kernel::burst_transmitter> d_kernel;
     kernel::payload_mode d_mode;
+    std::optional<double> d_max_papr_db;
     state d_state = state::fresh;
 
     kernel::aligned_vector<gr_complex> d_burst;
@@ -198,9 +266,12 @@ private:
 } // namespace
 
 burst_transmitter::sptr burst_transmitter::make(const kernel::burst_format& format,
-                                                kernel::payload_mode mode, size_t gap)
+                                                kernel::payload_mode mode, size_t gap,
+                                                std::optional<double> max_papr_db,
+                                                size_t queue_bytes)
 {
-    return gnuradio::make_block_sptr<burst_transmitter_impl>(format, mode, gap);
+    return gnuradio::make_block_sptr<burst_transmitter_impl>(format, mode, gap, max_papr_db,
+                                                             queue_bytes);
 }
 
 } // namespace gr::postofdm

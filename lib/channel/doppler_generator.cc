@@ -2,8 +2,8 @@
 #include "channel/doppler_generator.h"
 
 #include "channel/random_streams.h"
-#include "channel/windowed_sinc.h"
 #include "dsp/choices.h"
+#include "dsp/windowed_sinc.h"
 
 #include <gnuradio/postofdm/dsp/fft_planning.h>
 #include <gnuradio/postofdm/dsp/require.h>

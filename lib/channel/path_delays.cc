@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/path_delays.h"
 
-#include "channel/windowed_sinc.h"
+#include "dsp/windowed_sinc.h"
 
 #include <gnuradio/postofdm/dsp/require.h>
 

@@ -2,7 +2,7 @@
 #include <gnuradio/postofdm/channel/resampler.h>
 
 #include "channel/filter_loops.h"
-#include "channel/windowed_sinc.h"
+#include "dsp/windowed_sinc.h"
 
 #include <gnuradio/postofdm/dsp/require.h>
 

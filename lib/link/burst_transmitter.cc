@@ -7,9 +7,22 @@
 
 namespace gr::postofdm::kernel {
 
-burst_transmitter::burst_transmitter(burst_format format)
+burst_transmitter::burst_transmitter(burst_format format, std::optional<double> max_papr_db)
     : d_format(std::move(format)), d_payload_codec(d_format), d_grid(d_format.layout())
 {
+    set_max_papr_db(max_papr_db);
+}
+
+void burst_transmitter::set_max_papr_db(std::optional<double> max_papr_db)
+{
+    if (!max_papr_db) {
+        d_peak_reducer.reset();
+    } else if (d_peak_reducer) {
+        d_peak_reducer->set_max_papr_db(*max_papr_db);
+    } else {
+        const carrier_map& carriers = d_format.layout().carriers();
+        d_peak_reducer.emplace(*max_papr_db, carriers.fft_size(), carriers.ascending());
+    }
 }
 
 size_t burst_transmitter::length(size_t bytes, payload_mode mode) const
@@ -37,7 +50,9 @@ void burst_transmitter::transmit(const uint8_t* payload, size_t bytes, payload_m
         out[k] += lead_in[k];
     }
     std::fill(out + body_start + d_format.body_length(rows), out + total, cfloat{});
+    const float kept = d_peak_reducer ? d_peak_reducer->reduce(out, total) : 1;
     set_level(out, total);
+    d_gain *= kept;
 }
 
 void burst_transmitter::set_level(cfloat* samples, size_t count)

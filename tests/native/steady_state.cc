@@ -158,6 +158,12 @@ void measure_frames()
         demodulator.demodulate(&antenna, channel, values.data());
     });
 
+    peak_reducer reducer(6, small_links::fft_size);
+    measure("peak_reducer", [&] {
+        std::copy_n(received.data(), 2000, samples.data());
+        reducer.reduce(samples.data(), 2000);
+    });
+
     fading_channel fading({0, 1.5, 7}, {0.5, 0.3, 0.2}, 1e-3, 1);
     measure("fading_channel",
             [&] { fading.apply(received.data(), received.size(), samples.data()); });

@@ -30,9 +30,9 @@ def _noise(count: int = 2**19) -> NDArray[np.complex64]:
     return (parts * np.float32(10 ** (-SNR_DB / 20) / np.sqrt(2))).view(np.complex64)
 
 
-def _transmitter() -> Workload:
+def _transmitter(max_papr_db: float | None = None) -> Workload:
     profile, payloads = _profile(), _payloads()
-    transmitter, mode = kernel.burst_transmitter(profile.burst_format()), profile.mode
+    transmitter, mode = kernel.burst_transmitter(profile.burst_format(), max_papr_db), profile.mode
 
     def run() -> int:
         return sum(len(transmitter.transmit(payload, mode)) for payload in payloads)
@@ -73,11 +73,15 @@ def _last_samples() -> Workload:
     return Workload(run, 1, lambda: waited[0])
 
 
-def _air_time() -> Workload:
+def _air_time(in_samples: bool = False) -> Workload:
     profile = _profile()
-    duration = profile.burst_samples(1000) / profile.sample_rate
+    samples = profile.burst_samples(1000)
     sent: list[float] = []
-    return Workload(lambda: sent.append(duration), 1, lambda: sum(sent))
+    return Workload(
+        lambda: sent.append(samples / profile.sample_rate),
+        samples if in_samples else 1,
+        lambda: sum(sent),
+    )
 
 
 def _idle_receiver() -> Workload:
@@ -123,5 +127,14 @@ BENCHMARKS = [
         baseline_name="liquid-dsp's ofdmflexframegen (no code)",
         baseline=lambda: liquid.transmitter(_payloads()),
         target=3,
+    ),
+    Benchmark(
+        name="link-peak-reduction",
+        description="the whole fbmc transmitter, with its peaks held to 6 dB",
+        unit="samples",
+        ours=lambda: _transmitter(max_papr_db=6),
+        baseline_name="the sample rate, 7.68 MS/s",
+        baseline=lambda: _air_time(in_samples=True),
+        target=2,
     ),
 ]

@@ -112,8 +112,11 @@ void bind_transmitter(py::module_& module)
 {
     using header_fields = std::tuple<uint8_t, uint16_t, uint8_t, uint8_t>;
     py::class_<numpy_transmitter>(module, "burst_transmitter",
-                                  "Turns payloads into bursts of RMS 0.2.")
-        .def(py::init<burst_format>(), "format"_a)
+                                  R"(Turns payloads into bursts of RMS 0.2.
+
+`max_papr_db` limits their peaks. Profile.transmitter() makes one with the profile's limit.)")
+        .def(py::init<burst_format, std::optional<double>>(), "format"_a,
+             "max_papr_db"_a = py::none())
         .def(
             "transmit",
             [](numpy_transmitter& self, const py::object& data, payload_mode mode,

@@ -13,14 +13,19 @@ PYBIND11_MODULE(link_blocks, module)
     using namespace py::literals;
     py::module_::import("gnuradio.postofdm.bindings.link");
 
+    module.attr("QUEUE_BYTES") = burst_transmitter::default_queue_bytes;
+
     block_class<burst_transmitter>(module, "burst_transmitter")
-        .def(py::init(
-                 [](const kernel::burst_format& format, kernel::payload_mode mode, int64_t gap) {
-                     return burst_transmitter::make(format, mode, to_size(gap, "gap"));
-                 }),
-             "format"_a, "mode"_a, "gap"_a = 0)
+        .def(py::init([](const kernel::burst_format& format, kernel::payload_mode mode, int64_t gap,
+                         std::optional<double> max_papr_db, int64_t queue_bytes) {
+                 return burst_transmitter::make(format, mode, to_size(gap, "gap"), max_papr_db,
+                                                to_size(queue_bytes, "queue_bytes"));
+             }),
+             "format"_a, "mode"_a, "gap"_a = 0, "max_papr_db"_a = py::none(),
+             "queue_bytes"_a = burst_transmitter::default_queue_bytes)
         .def("set_format", &burst_transmitter::set_format, "format"_a, "mode"_a)
         .def("set_mode", &burst_transmitter::set_mode, "mode"_a)
+        .def("set_max_papr_db", &burst_transmitter::set_max_papr_db, "max_papr_db"_a)
         .def(
             "send",
             [](burst_transmitter& self, const py::object& data) {
@@ -31,7 +36,10 @@ PYBIND11_MODULE(link_blocks, module)
             "Queues a payload, waiting while 64 are queued. False once the block has stopped.")
         .def("finish", &burst_transmitter::finish,
              "Ends the stream after the payloads given so far.")
-        .def("rejected", &burst_transmitter::rejected, "The messages dropped as malformed so far.");
+        .def("rejected", &burst_transmitter::rejected,
+             "The messages dropped so far, for any reason.")
+        .def("overflows", &burst_transmitter::overflows,
+             "Those of rejected() that found the queue full.");
 
     py::class_<packet>(module, "packet", "A good packet, with the values of its PDU's dictionary.")
         .def_property_readonly("data", [](const packet& self) { return from_bytes(self.data); })

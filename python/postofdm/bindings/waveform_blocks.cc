@@ -2,6 +2,7 @@
 #include "arrays.h"
 #include "block_class.h"
 
+#include <gnuradio/postofdm/peak_reducer.h>
 #include <gnuradio/postofdm/waveform_modulator.h>
 #include <gnuradio/postofdm/waveform_receiver.h>
 
@@ -40,6 +41,13 @@ PYBIND11_MODULE(waveform_blocks, module)
             "response"_a, "Sets the channel, in FFT order. None or an empty list is flat.")
         .def("set_noise_var", &waveform_receiver::set_noise_var, "noise_var"_a,
              "Sets the noise per complex sample, for MMSE. Zero gives zero forcing.");
+
+    block_class<peak_reducer>(module, "peak_reducer")
+        .def(py::init([](double max_papr_db, int64_t fft_size, const std::vector<int>& carriers) {
+                 return peak_reducer::make(max_papr_db, to_size(fft_size, "fft_size"), carriers);
+             }),
+             "max_papr_db"_a, "fft_size"_a, "carriers"_a = std::vector<int>{})
+        .def("set_max_papr_db", &peak_reducer::set_max_papr_db, "max_papr_db"_a);
 }
 
 } // namespace gr::postofdm::bindings

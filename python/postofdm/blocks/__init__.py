@@ -34,6 +34,7 @@ from .frames import (
 from .ftn import ftn_decoder, ftn_encoder, ftn_matched_filter, ftn_modulator
 from .link import burst_receiver, burst_transmitter
 from .multiuser import multiuser_receiver
+from .peaks import peak_reducer
 from .picture import picture_sink, picture_source
 from .pulse_shaped import pulse_shaped_demodulator, pulse_shaped_modulator
 from .ufofdm import ufofdm_demodulator, ufofdm_modulator
@@ -84,6 +85,7 @@ __all__ = [
     "osb_modulator",
     "osb_receiver",
     "packet",
+    "peak_reducer",
     "phase_noise",
     "picture_sink",
     "picture_source",

@@ -10,7 +10,8 @@ MOST_THREADS = 256
 class burst_transmitter(link_blocks.burst_transmitter):
     """Turns each byte PDU on the port "pdus" into a burst of RMS 0.2, followed by `gap` zeros.
 
-    `constellation` and `code_rate`, unless empty, replace the profile's.
+    `constellation` and `code_rate`, unless empty, replace the profile's, and so does `max_papr_db`
+    unless it is None. PDUs that would take the queue beyond `queue_bytes` are dropped.
     """
 
     def __init__(
@@ -19,21 +20,36 @@ class burst_transmitter(link_blocks.burst_transmitter):
         gap: int = 0,
         constellation: str = "",
         code_rate: str = "",
+        max_papr_db: float | None = None,
+        queue_bytes: int = link_blocks.QUEUE_BYTES,
     ) -> None:
         self.profile = profiles.load(profile)
         self._payload = constellation, code_rate
-        super().__init__(self.profile.burst_format(), _mode(self.profile, *self._payload), gap)
+        self._max_papr_db = max_papr_db
+        super().__init__(
+            self.profile.burst_format(),
+            _mode(self.profile, *self._payload),
+            gap,
+            _peak_limit(self.profile, max_papr_db),
+            queue_bytes,
+        )
 
     def set_profile(self, profile: profiles.ProfileSpec) -> None:
         """Changes the waveform from the next burst on. The receiver must be told too."""
         loaded = profiles.load(profile)
         self.set_format(loaded.burst_format(), _mode(loaded, *self._payload))
         self.profile = loaded
+        self.set_max_papr_db(self._max_papr_db)
 
     def set_payload(self, constellation: str = "", code_rate: str = "") -> None:
         """Changes both from the next burst on. The receiver learns them from the header."""
         self.set_mode(_mode(self.profile, constellation, code_rate))
         self._payload = constellation, code_rate
+
+    def set_max_papr_db(self, max_papr_db: float | None) -> None:
+        """Limits the peaks from the next burst on. None goes back to the profile's setting."""
+        super().set_max_papr_db(_peak_limit(self.profile, max_papr_db))
+        self._max_papr_db = max_papr_db
 
 
 class burst_receiver(link_blocks.burst_receiver):
@@ -78,6 +94,10 @@ class burst_receiver(link_blocks.burst_receiver):
         profile = profiles.for_carrier(profile, *carrier)
         workers = [profile.burst_format() for _ in range(self._workers)]
         return profile.burst_format(), profile.sample_rate, workers
+
+
+def _peak_limit(profile: profiles.Profile, max_papr_db: float | None) -> float | None:
+    return profile.max_papr_db if max_papr_db is None else max_papr_db
 
 
 def _mode(profile: profiles.Profile, constellation: str, code_rate: str) -> kernel.payload_mode:

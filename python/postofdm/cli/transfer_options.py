@@ -3,8 +3,10 @@
 
 from argparse import Action, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from .. import profiles
+from ..bindings.peak_reducer import HIGHEST_PAPR_DB, LOWEST_PAPR_DB
 from ..files.streams import is_standard_output, refuse_overwriting
 from ..profiles import Profile
 from ..recordings.names import KINDS
@@ -45,6 +47,12 @@ def add_sending_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help=f"the size of a packet, of which {HEADER_BYTES} bytes describe the file",
     )
+    group.add_argument(
+        "--max-papr",
+        type=_peak_limit,
+        metavar="DB",
+        help="hold each burst's peak power to this much over its mean, such as 6; or none",
+    )
 
 
 def add_recording_argument(parser: ArgumentParser) -> None:
@@ -80,6 +88,7 @@ def chosen_profile(
 def sending_profile(args: Namespace, outputs: Sequence[str], terminal: Terminal) -> Profile:
     profile = chosen_profile(args, outputs)
     changes = {f"payload.{key}": getattr(args, key) for key in _PAYLOAD_KEYS}
+    changes["max_papr_db"] = args.max_papr
     profile = profile.replace({key: value for key, value in changes.items() if value is not None})
     terminal.warn(*profile.warnings())
     return profile
@@ -90,6 +99,17 @@ def check_outputs(args: Namespace, inputs: Sequence[str], outputs: Sequence[str]
     if args.json and any(map(is_standard_output, outputs)):
         raise ValueError("--json needs standard output for itself; name a file to write to")
     refuse_overwriting(inputs, outputs)
+
+
+def _peak_limit(text: str) -> float | str:
+    if text.lower() == "none":
+        return text
+    with suppress(ValueError):
+        if LOWEST_PAPR_DB <= (limit := float(text.lower().removesuffix("db"))) <= HIGHEST_PAPR_DB:
+            return limit
+    raise ArgumentTypeError(
+        f"it is '{text}', but must be from {LOWEST_PAPR_DB:g} to {HIGHEST_PAPR_DB:g} dB, or none"
+    )
 
 
 def _positive(text: str) -> int:

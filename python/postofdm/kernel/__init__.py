@@ -41,6 +41,7 @@ from ..bindings.link import (
     receiver_statistics,
 )
 from ..bindings.mapping import demapper, mapper, soft_mapper
+from ..bindings.peak_reducer import peak_reducer
 from ..bindings.pulse_shaped import (
     pulse_shaped_demodulator,
     pulse_shaped_modulator,
@@ -113,6 +114,7 @@ __all__ = [
     "osb_modulator",
     "osb_receiver",
     "payload_mode",
+    "peak_reducer",
     "phase_noise",
     "polyphase_receiver",
     "pulse_shaped_demodulator",

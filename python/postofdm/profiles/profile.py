@@ -12,9 +12,10 @@ import numpy as np
 from .. import carriers as carrier_maps
 from .. import kernel, pulses
 from ..bindings.link import LARGEST_PAYLOAD_BYTES
+from ..bindings.peak_reducer import HIGHEST_PAPR_DB, LOWEST_PAPR_DB
 from ..constellations.own import Points, as_pairs
 from ..pulses.pair_file import pair_to_dict
-from ..settings import Table
+from ..settings import Table, is_number
 from .constellation import OWN, read_constellation
 from .pulse import PULSE_PARAMETERS
 from .trial import find_warnings
@@ -25,7 +26,7 @@ from .waveforms.pulse_shaped import PulseShaped
 FORMAT_VERSION = 1
 LONGEST_BURST = 2**23
 _KEYS_BY_TABLE = {
-    "": ("format", "name", "description", "sample_rate", "fft_size", "carriers"),
+    "": ("format", "name", "description", "sample_rate", "fft_size", "carriers", "max_papr_db"),
     "waveform.": WAVEFORM_KEYS,
     "payload.": ("constellation", "points", "code_rate", "packet_bytes"),
     "pilots.": ("carrier_spacing", "row_spacing", "boost_db"),
@@ -54,6 +55,8 @@ class Profile:
     max_offset: float
     own_points: tuple[complex, ...] = ()
     """The constellation "own", by label and of unit mean power."""
+    max_papr_db: float | None = None
+    """How far a burst's peak power may lie over its mean. None leaves the peaks as they are."""
 
     @property
     def mode(self) -> kernel.payload_mode:
@@ -94,6 +97,10 @@ class Profile:
             self.max_offset,
             self.own_points,
         )
+
+    def transmitter(self) -> kernel.burst_transmitter:
+        """A new transmitter kernel, which keeps to `max_papr_db`."""
+        return kernel.burst_transmitter(self.burst_format(), self.max_papr_db)
 
     def warnings(self) -> list[str]:
         """What a sender should know. This tries the link without noise."""
@@ -136,6 +143,7 @@ class Profile:
             "sample_rate": self.sample_rate,
             "fft_size": self.fft_size,
             "carriers": carrier_maps.to_text(self.carriers),
+            **({} if self.max_papr_db is None else {"max_papr_db": self.max_papr_db}),
             "waveform": self.waveform.to_dict(),
             "payload": {
                 "constellation": self.constellation,
@@ -219,6 +227,7 @@ def read_profile(
         preamble_periods=preamble.integer("periods", 0, 0, 1024),
         max_offset=preamble.number("max_offset", min(8, fft_size / 16), 0, fft_size / 2),
         own_points=own_points,
+        max_papr_db=_read_max_papr(top),
     )
     for table in (top, payload, pilots, preamble):
         table.finish()
@@ -233,6 +242,15 @@ def read_profile(
             "packets or more carriers"
         )
     return profile
+
+
+def _read_max_papr(top: Table) -> float | None:
+    given = top.value("max_papr_db", "none")
+    if str(given).strip().lower() == "none":
+        return None
+    if not (is_number(given) and LOWEST_PAPR_DB <= given <= HIGHEST_PAPR_DB):
+        top.refuse("max_papr_db", f'from {LOWEST_PAPR_DB:g} to {HIGHEST_PAPR_DB:g}, or "none"')
+    return float(given)
 
 
 def _read_carriers(top: Table, fft_size: int) -> tuple[int, ...]:

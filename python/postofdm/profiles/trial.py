@@ -3,6 +3,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -18,26 +19,61 @@ if TYPE_CHECKING:
 
 # Interference this far below the noise that a mode can bear costs it about half a decibel.
 _MARGIN_DB = 10
+# Peak reduction is worth up to 2 dB, which is what distortion at this margin costs.
+_PEAK_MARGIN_DB = 4
 # Roughly how far the codes work from Shannon's limit.
 _LDPC_GAP_DB, _CONVOLUTIONAL_GAP_DB = 2, 4
 _TRIAL_BYTES = 1000
-_FTN_PACKETS = 4
+_PACKETS = 4
+_SHORT_BYTES = 30
 _SPARSER = "choose a smaller constellation or a lower code rate"
 
 
 @lru_cache(maxsize=64)
 def find_warnings(profile: "Profile") -> tuple[str, ...]:
     shared = coincidence(profile.own_points) if profile.constellation == OWN else []
-    if isinstance(profile.waveform, Ftn):
-        harm = _packing_warnings(profile, profile.waveform.tau)
-    else:
-        harm = _interference_warnings(profile)
+    harm = _waveform_warnings(replace(profile, max_papr_db=None)) or _peak_warnings(profile)
     return (*(f"profile {profile.name}: {text}" for text in shared), *harm)
 
 
-def _interference_warnings(profile: "Profile") -> list[str]:
+def _waveform_warnings(profile: "Profile") -> list[str]:
+    if isinstance(profile.waveform, Ftn):
+        return _packing_warnings(profile, profile.waveform.tau)
+    return _interference_warnings(profile)
+
+
+def _peak_warnings(profile: "Profile") -> list[str]:
+    """For a profile that is sound without its limit on the peaks."""
+    if profile.max_papr_db is None or _is_sound(profile):
+        return []
+    where = " in short packets, such as a file's last" if _bears(profile, _PEAK_MARGIN_DB) else ""
+    higher = (step / 2 for step in range(int(2 * profile.max_papr_db) + 1, 25))
+    enough = next((x for x in higher if _is_sound(replace(profile, max_papr_db=x))), None)
+    advice = f"raise it to {enough:g} or more" if enough else "leave it out"
+    return [
+        f"profile {profile.name}: a peak limit of {profile.max_papr_db:g} dB distorts "
+        f"{_mode_name(profile)} too much{where}; {advice}, or {_SPARSER}"
+    ]
+
+
+def _is_sound(profile: "Profile") -> bool:
+    # The ramps of a short burst lower its mean, so the same limit cuts deeper.
+    short = replace(profile, packet_bytes=min(profile.packet_bytes, _SHORT_BYTES))
+    return _bears(profile, _PEAK_MARGIN_DB) and _bears(short, 0)
+
+
+def _bears(profile: "Profile", margin_db: float) -> bool:
+    is_ftn = isinstance(profile.waveform, Ftn)
+    return (is_ftn or not _interference_warnings(profile, margin_db)) and _decodes(profile)
+
+
+def _decodes(profile: "Profile") -> bool:
+    return all(b and b.crc_ok for b in _received(profile, _PACKETS, profile.packet_bytes))
+
+
+def _interference_warnings(profile: "Profile", margin_db: float = _MARGIN_DB) -> list[str]:
     (burst,) = _received(profile, 1, min(profile.packet_bytes, _TRIAL_BYTES))
-    bearable_db = _bearable_evm_db(profile)
+    bearable_db = _bearable_noise_db(profile) - margin_db
     if burst is None:
         fact = "loses its bursts even without noise"
     elif burst.evm_db > bearable_db:
@@ -54,23 +90,19 @@ def _interference_warnings(profile: "Profile") -> list[str]:
     ]
 
 
-def _bearable_evm_db(profile: "Profile") -> float:
+def _bearable_noise_db(profile: "Profile") -> float:
     numerator, denominator = map(int, profile.code_rate.removeprefix("ldpc-").split("/"))
     bits = profile.mode.bits_per_cell * numerator / denominator
     gap_db = _LDPC_GAP_DB if profile.code_rate.startswith("ldpc") else _CONVOLUTIONAL_GAP_DB
-    return -(10 * math.log10(2**bits - 1) + gap_db + _MARGIN_DB)
+    return -(10 * math.log10(2**bits - 1) + gap_db)
 
 
 def _packing_warnings(profile: "Profile", tau: float) -> list[str]:
     """FTN interferes on purpose, so only lost packets count."""
-
-    def decodes(trial: "Profile") -> bool:
-        return all(b and b.crc_ok for b in _received(trial, _FTN_PACKETS, trial.packet_bytes))
-
-    if decodes(profile):
+    if _decodes(profile):
         return []
     looser = (step / 20 for step in range(10, 21) if step / 20 > tau)
-    enough = next((x for x in looser if decodes(profile.replace({"waveform.tau": x}))), None)
+    enough = next((x for x in looser if _decodes(profile.replace({"waveform.tau": x}))), None)
     advice = f"raise that to {enough:g} or more" if enough else "check the pulse"
     return [
         f"profile {profile.name} loses packets even without noise: {_mode_name(profile)} is too "
@@ -85,7 +117,7 @@ def _mode_name(profile: "Profile") -> str:
 
 def _received(profile: "Profile", count: int, size: int) -> Iterator[kernel.received_burst | None]:
     """Each of some random packets, or None where not even its header arrives."""
-    transmitter = kernel.burst_transmitter(profile.burst_format())
+    transmitter = profile.transmitter()
     receiver, random = kernel.burst_receiver(profile.burst_format()), np.random.default_rng(0)
     for _ in range(count):
         samples = transmitter.transmit(random.bytes(size), profile.mode)

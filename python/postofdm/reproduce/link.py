@@ -17,20 +17,20 @@ BURST_POWER = profiles.BURST_RMS**2
 PROFILES = ("fbmc", "fbmc-phydyas", "ofdm")
 
 
-def _bursts(profile: Profile, count: int, seed: int) -> Iterator[tuple[bytes, Samples]]:
+def bursts(profile: Profile, count: int, seed: int) -> Iterator[tuple[bytes, Samples]]:
     rng = np.random.default_rng(seed)
-    transmitter = kernel.burst_transmitter(profile.burst_format())
+    transmitter = profile.transmitter()
     for _ in range(count):
         data = rng.bytes(profile.packet_bytes)
         yield data, transmitter.transmit(data, profile.mode)
 
 
-def _estimated_loss(profile: Profile, snr_db: float, packets: int) -> float:
+def estimated_loss(profile: Profile, snr_db: float, packets: int) -> float:
     """With 40 kHz of carrier offset, and starts that the receiver does not know."""
     receiver = kernel.burst_receiver(profile.burst_format())
     offset = kernel.carrier_offset(40e3 / profile.sample_rate)
     noise = kernel.awgn_channel(BURST_POWER * 10 ** (-snr_db / 10), seed=2)
-    for index, (_, burst) in enumerate(_bursts(profile, packets, seed=1)):
+    for index, (_, burst) in enumerate(bursts(profile, packets, seed=1)):
         receiver.push(noise.apply(offset.apply(np.pad(burst, (index % 300, 0)))))
     receiver.flush()
     return 1 - receiver.statistics.packets / packets
@@ -38,7 +38,7 @@ def _estimated_loss(profile: Profile, snr_db: float, packets: int) -> float:
 
 def _known_loss(profile: Profile, snr_db: float, packets: int) -> float:
     """The same bursts, for a receiver that is told their start, gain and noise."""
-    transmitter = kernel.burst_transmitter(profile.burst_format())
+    transmitter = profile.transmitter()
     receiver = kernel.burst_receiver(profile.burst_format())
     flat = np.ones(profile.burst_format().waveform.receiver.response_size)
     variance = BURST_POWER * 10 ** (-snr_db / 10)
@@ -71,7 +71,7 @@ def _sensitivity(quick: bool) -> Iterator[Figure]:
         return needed_db(lambda snr_db: loss(profile, snr_db, packets), wanted, first_db, 0.5)
 
     for name in PROFILES[:1] if quick else PROFILES:
-        ours = snr_for(_estimated_loss, name)
+        ours = snr_for(estimated_loss, name)
         label = f"{name}: SNR for {wanted:.0%} packet loss"
         known = snr_for(_known_loss, name)
         yield Figure(label, known, ours, "dB", 1.5, "at most", "perfect knowledge")
@@ -87,7 +87,7 @@ def _reliability(quick: bool) -> Iterator[Figure]:
         receiver = kernel.burst_receiver(profile.burst_format())
         whole = sum(
             [found.data for found in receiver.push(burst) if found.crc_ok] == [data]
-            for data, burst in _bursts(profile, packets, seed=3)
+            for data, burst in bursts(profile, packets, seed=3)
         )
         label = f"{name}: lost of {packets} clean packets"
         yield target(label, "at most", 0, packets - whole, "packets")
@@ -114,10 +114,10 @@ def _attenuation_db(profile: Profile, density: NDArray[np.float64]) -> float:
     return float(10 * np.log10(density[beyond <= 0].mean() / density[far].mean()))
 
 
-def _measured_db(profile: Profile, packets: int) -> float:
+def measured_db(profile: Profile, packets: int) -> float:
     """From each whole burst's own transform, which needs no window: silence surrounds it."""
     size = 2 ** profile.burst_samples(profile.packet_bytes).bit_length()
-    spectra = (fft.fft(burst.astype(complex), size) for _, burst in _bursts(profile, packets, 5))
+    spectra = (fft.fft(burst.astype(complex), size) for _, burst in bursts(profile, packets, 5))
     return _attenuation_db(profile, np.sum([np.abs(bins) ** 2 for bins in spectra], axis=0))
 
 
@@ -133,7 +133,7 @@ def _rectangle_db(profile: Profile) -> float:
 def _spectrum(quick: bool) -> Iterator[Figure]:
     for name, least in zip(PROFILES, (60, 80, None), strict=True):
         profile = profiles.load(name)
-        ours = _measured_db(profile, 20 if quick else 200)
+        ours = measured_db(profile, 20 if quick else 200)
         label = f"{name}: 10 to 20 carriers beyond the edge"
         if least is None:
             yield Figure(label, _rectangle_db(profile), ours, "dB below", 0.5, source="theory")

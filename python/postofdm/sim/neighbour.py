@@ -13,6 +13,7 @@ from ..profiles import Profile
 from ..settings import Table
 from .draws import Draw
 from .lineup import load_profile
+from .peaks import PeakLimit
 
 RANDOM = "random"
 
@@ -67,6 +68,7 @@ class NeighbourSource:
         self.power = each * len(profile.carriers)
         gain = math.sqrt(each / self._waveform.carrier_power)
         self._points = gain * profile.points
+        self._peaks = PeakLimit(profile)
         self._chain: Chain = neighbour.channel.chain(profile.sample_rate, self.power)
         self._echoes = math.ceil(
             neighbour.channel.propagation.paths(profile.sample_rate).delays.max()
@@ -84,7 +86,8 @@ class NeighbourSource:
         rows = (skipped + count) // hop + 2
         cells = np.zeros((rows, profile.fft_size), np.complex64)
         cells[:, profile.carriers] = random.choice(self._points, (rows, len(profile.carriers)))
-        faded = self._chain.run(modulator.modulate_rows(cells), draw.seed("neighbour's channel"))
+        signal, _ = self._peaks.apply(modulator.modulate_rows(cells), rows * hop)
+        faded = self._chain.run(signal, draw.seed("neighbour's channel"))
         return faded[skipped : skipped + count]
 
 

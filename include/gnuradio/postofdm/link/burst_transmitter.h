@@ -3,6 +3,7 @@
 
 #include <gnuradio/postofdm/link/burst_grid.h>
 #include <gnuradio/postofdm/link/payload_codec.h>
+#include <gnuradio/postofdm/waveform/peak_reducer.h>
 
 namespace gr::postofdm::kernel {
 
@@ -10,7 +11,11 @@ namespace gr::postofdm::kernel {
 class burst_transmitter
 {
 public:
-    explicit burst_transmitter(burst_format format);
+    /// With `max_papr_db`, a peak_reducer holds each burst's peak that far over its mean power.
+    explicit burst_transmitter(burst_format format,
+                               std::optional<double> max_papr_db = std::nullopt);
+
+    void set_max_papr_db(std::optional<double> max_papr_db);
 
     const burst_format& format() const { return d_format; }
 
@@ -32,6 +37,7 @@ private:
     burst_format d_format;
     payload_codec d_payload_codec;
     burst_grid d_grid;
+    std::optional<peak_reducer> d_peak_reducer;
     float d_gain = 0;
 };
 

@@ -20,6 +20,7 @@ from ..cell_errors import CELL_METRICS, add_ber, add_evm, add_sir, energy, power
 from ..draws import Draw
 from ..metrics import Metric
 from ..noise import Expense, Noise
+from ..peaks import PeakLimit
 from ..simulation import Simulation, read_measures
 from ..tally import Tally
 from .grid import window_start
@@ -102,7 +103,7 @@ class Frames(Simulation):
 
     def run(self, draws: Iterable[Draw], tally: Tally) -> None:
         modulator, receiver = self._modem()
-        air = Air(self.channel, None, self.profile, 1, 0)
+        air, peaks = Air(self.channel, None, self.profile, 1, 0), PeakLimit(self.profile)
         points = self.profile.points
         mapper, demapper = kernel.mapper(points), kernel.demapper(points, "max-log")
         carriers, symbols = np.array(self.profile.carriers), modulator.frame_symbols
@@ -123,7 +124,8 @@ class Frames(Simulation):
             parts = np.pad(sent.view(np.float32), ((0, 0), (0, symbols * len(carriers) % 2)))
             values[:, :, carriers] = parts.reshape(3, symbols, -1)
             signals = modulator.modulate(values.reshape(3 * symbols, -1))
-            clean, truth = self._carry(air, np.atleast_2d(signals), receiver, draw)
+            limited = [peaks.apply(signal, len(signal)) for signal in np.atleast_2d(signals)]
+            clean, truth = self._carry(air, limited, receiver, draw)
             noise = kernel.awgn_channel(variance, draw.seed("noise"))
             cells = cells_of(noise.apply(clean.ravel()).reshape(clean.shape), truth)
             add_ber(tally, bits[1], cells, demapper)
@@ -156,9 +158,16 @@ class Frames(Simulation):
         )
 
     def _carry(
-        self, air: Air, signals: Samples, receiver: kernel.frame_receiver, draw: Draw
+        self,
+        air: Air,
+        signals: Sequence[tuple[Samples, float]],
+        receiver: kernel.frame_receiver,
+        draw: Draw,
     ) -> tuple[Samples, Samples]:
-        """The middle frame on each receive antenna, and what the receiver is told about it."""
+        """The middle frame on each receive antenna, and what the receiver is told about it.
+
+        Each transmit antenna's signal comes with the gain of its undistorted part.
+        """
         length, late = receiver.frame_length, self.timing_offset_samples
         times, bins = length + receiver.response_times(1), receiver.response_size
         start = window_start(times[0], late, self.profile.fft_size)
@@ -166,7 +175,8 @@ class Frames(Simulation):
         truth = np.zeros((len(times), self.rx_antennas, self.tx_antennas, bins), np.complex64)
         for path, (to, sender) in enumerate(np.ndindex(truth.shape[1:3])):
             own = draw.branch(f"path {path}") if path else draw
-            arrived = air.carry(signals[sender], start, 0, 0, own).clean
+            signal, kept = signals[sender]
+            arrived = air.carry(signal, start, 0, 0, own).clean
             heard[to] += arrived[start + late + length :][:length]
             if self.knowledge == "perfect":
                 truth[:, to, sender] = air.response(times + start + late, bins, late)
@@ -174,4 +184,5 @@ class Frames(Simulation):
                 middles = length * (np.arange(3) + 0.5)
                 weights = np.array([np.interp(times, middles, unit) for unit in np.eye(3)])
                 truth[:, to, sender] = weights.T @ air.response(middles + start + late, bins, late)
+            truth[:, to, sender] *= kept
         return heard, truth[:, 0, 0] if self.tx_antennas == 1 else truth

@@ -18,6 +18,7 @@ from ..cell_errors import CELL_METRICS, add_ber, add_evm, add_sir, power_gains
 from ..draws import Draw
 from ..metrics import Metric
 from ..noise import Expense, Noise
+from ..peaks import PeakLimit
 from ..simulation import read_measures
 from ..tally import Tally
 from .on_air import OnAir
@@ -85,7 +86,7 @@ class Grid(OnAir):
         size, hop, late = self.profile.fft_size, modulator.row_hop, self.timing_offset_samples
         points = self.profile.points
         mapper, demapper = kernel.mapper(points), kernel.demapper(points, "max-log")
-        carriers = np.array(self.profile.carriers)
+        carriers, peaks = np.array(self.profile.carriers), PeakLimit(self.profile)
         noise_var = self.noise_var if self.equaliser == "mmse" else 0
 
         margin = -(-(modulator.tail + air.echoes + abs(late) + SPILL) // hop)
@@ -107,9 +108,11 @@ class Grid(OnAir):
             bits = np.roll(draw.generator("data").integers(2, size=shape, dtype=np.uint8), first, 0)
             grid[:, carriers] = mapper.map(bits.ravel()).reshape(len(grid), -1)
             sent = grid[first:end, carriers]
-            heard = air.carry(modulator.modulate_rows(grid), start, air.echoes, 0, draw)
+            signal, kept = peaks.apply(modulator.modulate_rows(grid), len(grid) * hop)
+            heard = air.carry(signal, start, air.echoes, 0, draw)
             emitted.add(tally, draw, heard.amplified, steady)
-            truth = air.response(times + start + late, receiver.response_size, late) * heard.gain
+            truth = air.response(times + start + late, receiver.response_size, late)
+            truth *= kept * heard.gain
 
             cells = demodulate(heard.noisy, truth)
             add_ber(tally, bits[first:end], cells, demapper)

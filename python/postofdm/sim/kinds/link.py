@@ -102,7 +102,7 @@ class Link(OnAir):
     def run(self, draws: Iterable[Draw], tally: Tally) -> None:
         profile, mode, size = self.profile, self.profile.mode, self.profile.packet_bytes
         layout = profile.burst_format()
-        transmitter = kernel.burst_transmitter(layout)
+        transmitter = profile.transmitter()
         receiver = kernel.burst_receiver(profile.burst_format())
         times, bins = layout.response_times(size, mode), layout.waveform.receiver.response_size
         air, emitted = self.air(), self.emission()

@@ -20,6 +20,7 @@ from ..cell_errors import CELL_METRICS, add_ber, add_evm, add_sir, power_gains
 from ..draws import Draw
 from ..metrics import Metric
 from ..noise import Expense, Noise
+from ..peaks import PeakLimit
 from ..simulation import Simulation, read_measures
 from ..tally import Tally
 from .grid import MOST_CELLS, SPILL
@@ -105,6 +106,7 @@ class Multiuser(Simulation):
         modulator = kernel.oqam_modulator(pulse, size)
         mapper, demapper = kernel.mapper(points), kernel.demapper(points, "max-log")
         air, carriers = Air(self.channel, None, self.profile, 1, 0), np.concatenate(self._bands)
+        peaks = [PeakLimit(self.profile, band) for band in self._bands]
         margin = -(-(modulator.tail + self.max_delay_samples + air.echoes + SPILL) // size)
         measured = slice(margin, margin + self.rows)
         grid = np.zeros((self.rows + 2 * margin, size), np.complex64)
@@ -118,7 +120,7 @@ class Multiuser(Simulation):
             receiver = kernel.multiuser_receiver(
                 pulse, size, users, settings.upsampling, settings.delta
             )
-            clean, truth = self._carry(air, grid, modulator, receiver, users, draw)
+            clean, truth = self._carry(air, peaks, grid, modulator, receiver, users, draw)
             noisy = kernel.awgn_channel(self.noise_var, draw.seed("noise")).apply(clean)
             sent, joined = grid[measured, carriers], truth.reshape(len(truth), -1)
 
@@ -152,6 +154,7 @@ class Multiuser(Simulation):
     def _carry(
         self,
         air: Air,
+        peaks: Sequence[PeakLimit],
         grid: Samples,
         modulator: kernel.oqam_modulator,
         receiver: kernel.multiuser_receiver,
@@ -164,12 +167,13 @@ class Multiuser(Simulation):
         for number, (user, late) in enumerate(zip(users, receiver.rows_late, strict=True)):
             own, delay = np.zeros_like(grid), int(user.delay)
             own[:, user.carriers] = grid[:, user.carriers]
-            signal = modulator.modulate_rows(own)
+            signal, kept = peaks[number].apply(modulator.modulate_rows(own), own.size)
             signal *= np.exp(2j * np.pi * user.frequency * (delay + np.arange(len(signal))))
             after = self.max_delay_samples - delay
             arrivals.append(air.carry(signal, delay, after, 0, draw.branch(f"user {number}")).clean)
             centres = times + delay - late * size
-            responses.append(air.response(centres.clip(0), receiver.response_size // self.users))
+            response = air.response(centres.clip(0), receiver.response_size // self.users)
+            responses.append(kept * response)
         return np.sum(arrivals, axis=0), np.stack(responses, axis=1)
 
     def _own(

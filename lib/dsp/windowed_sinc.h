@@ -5,6 +5,9 @@
 
 namespace gr::postofdm::kernel {
 
+/// Kaiser's window: 1 at `position` 0, and least at its ends, -1 and 1.
+double kaiser_window(double position, double beta);
+
 /// An interpolation filter: sinc(t) under a Kaiser window that is `taps` samples long.
 struct windowed_sinc {
     static constexpr unsigned phase_bits = 8;

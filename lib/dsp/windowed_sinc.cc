@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "channel/windowed_sinc.h"
+#include "dsp/windowed_sinc.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,6 +21,11 @@ double bessel_i0(double x)
 
 } // namespace
 
+double kaiser_window(double position, double beta)
+{
+    return bessel_i0(beta * std::sqrt(std::max(0.0, 1 - position * position))) / bessel_i0(beta);
+}
+
 double windowed_sinc::weight(size_t tap, double fraction) const
 {
     const double half = static_cast<double>(taps) / 2;
@@ -28,8 +33,7 @@ double windowed_sinc::weight(size_t tap, double fraction) const
     if (cutoff * t == std::round(cutoff * t)) {
         return t == 0 ? cutoff : 0;
     }
-    const double window = bessel_i0(beta * std::sqrt(std::max(0.0, 1 - t * t / (half * half))));
-    return std::sin(pi * cutoff * t) / (pi * t) * window / bessel_i0(beta);
+    return std::sin(pi * cutoff * t) / (pi * t) * kaiser_window(t / half, beta);
 }
 
 aligned_vector<float> windowed_sinc::table(size_t copies) const

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/tags.h>
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+namespace gr::postofdm {
+
+inline const pmt::pmt_t& burst_length_key()
+{
+    static const pmt::pmt_t key = pmt::mp("burst_len");
+    return key;
+}
+
+/// The samples of the burst that a tag starts, if it is a sound "burst_len".
+inline std::optional<uint64_t> burst_length(const tag_t& tag)
+{
+    if (pmt::eq(tag.key, burst_length_key()) && pmt::is_integer(tag.value) &&
+        pmt::to_long(tag.value) > 0) {
+        return pmt::to_long(tag.value);
+    }
+    return std::nullopt;
+}
+
+/**
+ * Follows the "burst_len" tags of an input. No sample may come for long after a burst's last, so a
+ * block that looks ahead must then give out all that it holds, as if silence followed.
+ */
+class burst_ends
+{
+public:
+    void reset() { d_end = 0; }
+
+    /// How many of the `count` items from `offset` on can be taken without passing a burst's end.
+    /// `tags` are those of these items, in order.
+    size_t span(const std::vector<tag_t>& tags, uint64_t offset, size_t count)
+    {
+        for (const tag_t& tag : tags) {
+            if (d_end > offset && d_end <= tag.offset) {
+                break;
+            }
+            if (const auto length = burst_length(tag)) {
+                d_end = tag.offset + *length;
+            }
+        }
+        return d_end > offset ? std::min<uint64_t>(count, d_end - offset) : count;
+    }
+
+    /// Whether a burst ends just before item `offset`, which is where the last span ended.
+    bool at(uint64_t offset) const { return d_end != 0 && d_end == offset; }
+
+private:
+    uint64_t d_end = 0;
+};
+
+} // namespace gr::postofdm
