@@ -11,11 +11,14 @@ from pathlib import Path
 import link_helpers as air
 import numpy as np
 import pytest
+import sigmf
 from gnuradio.postofdm import profiles
 from gnuradio.postofdm.recordings import search
+from gnuradio.postofdm.recordings.dc_remover import DcRemover
 from gnuradio.postofdm.transfer.outgoing import open_outgoing
-from recording_files import stored, wav, write_pair
+from recording_files import sdriq, stored, wav, write_file_meta, write_pair
 from scipy import signal
+from scipy.io import savemat
 
 DATA = random.Random(1).randbytes(3000)
 
@@ -46,6 +49,11 @@ def captured(profile="fbmc", rate=7.68e6, offset=0.0, snr_db=20, pause=3000):
     samples = samples * np.exp(2j * np.pi * offset / rate * np.arange(len(samples)))
     noise = np.random.default_rng(2).standard_normal(2 * len(samples)).view(complex)
     return samples + noise * 0.2 * 10 ** (-snr_db / 20) * np.sqrt(float(ratio) / 2)
+
+
+def fine():
+    """A profile whose packets survive no distortion."""
+    return profiles.load("fbmc").replace({"payload.constellation": "64qam"})
 
 
 def swapped(samples):
@@ -84,6 +92,17 @@ def test_tx_writes_raw_samples_under_the_usual_names_for_them(run, rx, name):
     assert run(f"tx in {name}")["samples"] == len(np.fromfile(name, np.complex64))
     assert sorted(path.name for path in Path().iterdir()) == ["in", name]
     assert rx(name)["warnings"] == []
+
+
+def test_tx_writes_the_centre_frequency_into_sigmf_alone(run, rx):
+    Path("in").write_bytes(DATA)
+    assert "no place for --freq" in run("tx in r.cs8 --freq 915M", 2)["error"]
+    assert "SigMF allows 1e+12" in run("tx in r --freq 2000G", 2)["error"]
+    assert [path.name for path in Path().iterdir()] == ["in"]
+    assert run("tx in r --freq 915M")["frequency"] == 915e6
+    (capture,) = sigmf.sigmffile.fromfile("r.sigmf-meta").get_captures()
+    assert capture["core:frequency"] == 915e6
+    assert rx("r")["warnings"] == []
 
 
 def test_options_describe_a_bare_recording(rx):
@@ -221,8 +240,120 @@ def test_what_else_a_recording_holds_is_described(rx, samples, cause, monkeypatc
         ("--rate 100G", "at most 1000"),
         ("--scale 0", "above 0"),
         ("--gain 3", "needs a radio"),
+        ("--freq 1G", "needs a radio"),
+        ("--recording-channel -1", "at least 0"),
     ],
 )
 def test_a_wrong_option_is_refused(rx, options, cause):
     write("r.cf32", NOISE)
     assert cause in rx(f"r.cf32 {options}", 2)["error"]
+
+
+@pytest.mark.parametrize("detached", [False, True])
+def test_a_file_meta_sinks_headers_give_format_and_rate(rx, detached):
+    data = stored(captured(rate=10e6), "cf32")
+    write_file_meta("take.dat", data, rate=10e6, segment=5000, detached=detached)
+    result = rx("take.dat")
+    assert (result["sample_rate"], result["warnings"]) == (10e6, [])
+    assert result["files"] == {"data": "take.dat", "meta": "take.dat.hdr" if detached else None}
+
+
+def test_detached_headers_are_not_overwritten(run):
+    write_file_meta("r", stored(NOISE, "cf32"), detached=True)
+    assert "would overwrite the input" in run("rx r r.hdr", 2)["error"]
+
+
+def test_a_variable_is_picked_and_gives_its_rate(rx):
+    savemat("r.mat", {"noise": np.tile(NOISE, 3), "y": captured(rate=8e6), "fs": 8e6})
+    result = rx("r.mat --variable y")
+    assert (result["sample_rate"], result["warnings"]) == (8e6, [])
+
+
+def test_text_is_searched_like_any_recording(rx):
+    np.savetxt("r.csv", 2000 * swapped(captured()).view(float).reshape(-1, 2), "%d", ",")
+    assert rx("r.csv")["swap_iq"]
+
+
+def test_a_stale_wav_length_loses_nothing(rx):
+    Path("r.wav").write_bytes(wav(stored(captured(), "ci16"), size=40_000))
+    (warning,) = rx("r.wav")["warnings"]
+    assert "more than the 40000 bytes" in warning
+
+
+@pytest.mark.parametrize(
+    ("label", "datatype"),
+    [
+        ("cf64_le", "cf32"),
+        ("cf32", "cf64"),
+        ("ci16_le", "ci16_be"),
+        ("ci16_le", "cu16"),
+        ("cf32_le", "ci32"),
+        ("ci8", "ci16"),
+    ],
+)
+def test_a_wrong_sigmf_datatype_is_found_out_or_overruled(rx, label, datatype):
+    write_pair(stored(captured(), datatype), {"core:datatype": label})
+    name = datatype.replace("i", "s")
+    assert f"its samples are {name}, not" in rx("r.sigmf-meta")["warnings"][0]
+    assert rx(f"r.sigmf-meta --format {name}")["warnings"] == []
+
+
+@pytest.mark.parametrize(("bits", "datatype"), [(8, "ci8"), (32, "cf32"), (16, "cu16")])
+def test_a_wrong_wav_header_is_found_out(rx, bits, datatype):
+    Path("r.wav").write_bytes(wav(stored(captured(fine(), snr_db=35), datatype), bits))
+    assert rx("r.wav")["sample_format"] == datatype.replace("i", "s")
+
+
+def test_a_wrong_sign_is_found_out_although_some_packets_survive_it(rx):
+    """Signed bytes that are read as unsigned are as good as hard-limited."""
+    first = stored(captured(snr_db=40)[: len(sent("fbmc")) // 2] / 4, "ci8")
+    Path("r.wav").write_bytes(wav(first + stored(captured(fine(), snr_db=40), "ci8"), 8))
+    assert rx("r.wav")["sample_format"] == "cs8"
+
+
+@pytest.mark.parametrize("stated", [32_000, 7_680_000, 25_000_000])
+def test_a_wrong_stated_rate_is_found_out(rx, stated):
+    Path("r.sdriq").write_bytes(sdriq(stored(captured(rate=10e6), "ci16"), rate=stated))
+    assert rx("r.sdriq")["snr_db"] == pytest.approx(20, abs=1.5)
+
+
+def test_a_wrong_number_of_channels_is_found_out(rx):
+    write_pair(stored(captured(), "cf32"), {"core:num_channels": 2})
+    assert rx("r")["warnings"] == ["reading the recording again, as it has one channel, not 2"]
+
+
+def test_a_channel_is_picked_or_found(rx, monkeypatch):
+    monkeypatch.setattr(search, "MOST_TRIALS", 5)
+    samples = captured()
+    channels = np.column_stack([0.01 * np.resize(NOISE, len(samples)), samples, samples / 10])
+    write_pair(stored(channels.ravel(), "cf32"), {"core:num_channels": 3})
+    found, picked = rx("r"), rx("r --recording-channel 2")
+    assert (found["recording_channel"], found["recording_channels"]) == (1, 3)
+    assert "3 channels, of which channel 1 was used" in found["warnings"][0]
+    assert picked["level_db"] == pytest.approx(found["level_db"] - 20, abs=0.1)
+    assert picked["warnings"] == []
+    assert "only noise" in rx("r --recording-channel 0", 1)["error"]
+    assert "has 3 channels" in rx("r --recording-channel 3", 2)["error"]
+    assert "did you mean --recording-channel" in rx("r --channel 1", 2)["error"]
+
+
+@pytest.mark.parametrize(("profile", "dc"), [("fbmc", 0.06), ("ofdm", 0.5j)])
+def test_a_recordings_dc_is_not_shifted_onto_the_carriers(rx, profile, dc):
+    samples = 0.3 * captured(profile, 20e6, 1.509e6, snr_db=30, pause=0)
+    evm_db = []
+    for zero in (0, dc):
+        write("r.cs16", samples + zero, "ci16")
+        result = rx(f"r.cs16 --profile {profile} --rate 20M --offset 1.5M")
+        assert result["warnings"] == []
+        evm_db.append(result["evm_db"])
+    assert evm_db[1] == pytest.approx(evm_db[0], abs=0.1)
+    assert evm_db[1] < -27
+
+
+def test_the_dc_is_followed_over_a_step_and_past_wild_values():
+    noise = np.random.default_rng(4).standard_normal((12, 2**15)).view(complex)
+    pieces = noise + np.repeat([3, -2j], 6)[:, None]
+    pieces[3, 5:7] = np.nan, 1e30
+    remover = DcRemover()
+    left = np.array([remover.apply(piece) for piece in pieces]) - noise
+    assert np.abs(left[:, 0]).max() < 0.03

@@ -118,7 +118,7 @@ def test_a_pipe_may_pause_in_the_middle_of_a_sample():
         ({"core:datatype": "rf32_le"}, {}, "core:datatype is 'rf32_le'"),
         ({"core:datatype": [1]}, {}, "core:datatype is"),
         ({"core:sample_rate": "fast"}, {}, "core:sample_rate is 'fast'"),
-        ({"core:num_channels": 2}, {}, "core:num_channels is 2"),
+        ({"core:num_channels": 999}, {}, "core:num_channels is 999"),
         ({"core:dataset": "../other.bin"}, {}, "core:dataset is"),
         ({"core:metadata_only": True}, {}, "core:metadata_only is"),
         ({"core:trailing_bytes": "4"}, {}, "core:trailing_bytes is '4', .* no quotes"),

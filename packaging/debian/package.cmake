@@ -19,7 +19,7 @@ math(EXPR next_release "${CMAKE_MATCH_2} + 1")
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
   "gnuradio (>= ${release})" "gnuradio (<< ${CMAKE_MATCH_1}.${next_release})"
   "python3 (>= 3.${minor})" "python3 (<< 3.${next_minor})"
-  python3-matplotlib python3-numpy python3-pil python3-rich python3-scipy
+  python3-h5py python3-matplotlib python3-numpy python3-pil python3-rich python3-scipy
   python3-threadpoolctl python3-yaml
   # For the bundled loky and sigmf.
   python3-cloudpickle python3-defusedxml python3-jsonschema)

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """How rx plays a recording: as it is told, and if that fails, as the recording turns out to be."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import profiles, resampling
 from ..profiles import Profile
@@ -17,7 +17,10 @@ from ..transfer import flowgraphs
 from ..transfer.flowgraphs import Activity
 from ..transfer.incoming import IncomingFile
 from .quantities import positive_quantity, quantity
-from .terminal import Terminal
+from .terminal import Terminal, counted
+
+if TYPE_CHECKING:
+    from ..recordings.search import Guess
 
 # Each field of a tuning, and the option that fixes it.
 _OPTIONS = {
@@ -26,7 +29,10 @@ _OPTIONS = {
     "swap_iq": "swap_iq",
     "offset": "offset",
     "sample_rate": "rate",
+    "channel": "recording_channel",
 }
+_MOST_CHANNELS_TRIED = 8
+_OTHERWISE = "But the recording decodes otherwise"
 
 Watch = Callable[[RecordingSource, Activity], object]
 
@@ -34,8 +40,9 @@ Watch = Callable[[RecordingSource, Activity], object]
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group(
         "recording",
-        "SigMF archives and two-channel WAV files are read too. Unless the recording is a pipe, rx "
-        "finds these, --format and --rate by itself when nothing decodes.",
+        "rx also reads WAV, GNU Radio's File Meta Sink, .sdriq, Universal Radio Hacker's files, "
+        ".mat, .npy, text and archives. Unless the recording is a pipe, it finds the offset, swap, "
+        "scale, --format and --rate by itself when nothing decodes.",
     ).add_argument
     add(
         "--offset",
@@ -45,6 +52,24 @@ def add_options(parser: ArgumentParser) -> None:
     )
     add("--swap-iq", action="store_true", default=None, help="I and Q are exchanged")
     add("--scale", type=positive_quantity(""), metavar="X", help="multiply the samples by X")
+    add(
+        "--recording-channel",
+        type=_index,
+        metavar="N",
+        help="of a recording with several channels, counted from 0 (default: the first that "
+        "decodes)",
+    )
+    add(
+        "--variable",
+        metavar="NAME",
+        help="of a .mat, .npz or HDF5 file: the array, or two as in I,Q (default: the longest)",
+    )
+
+
+def _index(text: str) -> int:
+    if not text.isdecimal():
+        raise ArgumentTypeError(f"it is '{text}', but must be a whole number of at least 0")
+    return int(text)
 
 
 class Playback:
@@ -55,6 +80,8 @@ class Playback:
     ) -> None:
         self._reader = reader
         self._terminal = terminal
+        self._can_rewind = reader.contents.can_rewind
+        self._any_format = not reader.contents.is_converted
         self._fixed = {field for field, key in _OPTIONS.items() if getattr(args, key) is not None}
         self._tuning = Tuning(
             reader.contents.sample_format,
@@ -62,18 +89,46 @@ class Playback:
             swap_iq=bool(args.swap_iq),
             offset=args.offset or 0.0,
             sample_rate=args.rate or reader.contents.sample_rate,
+            channels=reader.contents.channels,
+            channel=args.recording_channel or 0,
         )
+        if self._tuning.channel >= self._tuning.channels:
+            raise ValueError(
+                f"--recording-channel is {self._tuning.channel}, but {reader.label} has "
+                f"{counted(self._tuning.channels, 'channel')}, counted from 0"
+            )
+        self._chosen_profile = profile
         self.profile = self._fitted(profile)
         self.cause: str | None = None
 
     def run(self, incoming: IncomingFile, watch: Watch) -> Activity:
+        first, activity = self._tuning, self._run_channel(incoming, watch)
+        if self._tuning.channels == 1 or "channel" in self._fixed:
+            return activity
+        tried, cause = 1, self.cause
+        most = min(first.channels, _MOST_CHANNELS_TRIED) if self._can_rewind else 1
+        while tried < most and not (activity.counters["packets"] or activity.interrupted):
+            self._tuning, self.cause = replace(first, channel=tried), None
+            self._reader.rewind()
+            activity, tried = self._run_channel(incoming, watch), tried + 1
+            # Advice that is proven on any channel beats a description of the first.
+            if self.cause and self.cause.startswith(_OTHERWISE):
+                cause = self.cause
+                break
+        self.cause = cause
+        found = activity.counters["packets"] or tried == 1
+        which = f"channel {tried - 1} was" if found else f"channels 0 to {tried - 1} were"
+        self._terminal.warn(
+            f"{self._reader.label} has {first.channels} channels, of which {which} used; "
+            "--recording-channel picks one"
+        )
+        return activity
+
+    def _run_channel(self, incoming: IncomingFile, watch: Watch) -> Activity:
         activity, excerpt = self._play(incoming, watch)
         if incoming.complete or activity.interrupted:
             return activity
-        # Packets prove the tuning about right, but an odd level may still have cost some.
-        is_doubtful = (
-            not activity.counters["packets"] or levelled(excerpt, self._tuning) != self._tuning
-        )
+        is_doubtful = not activity.counters["packets"] or self._has_cost_packets(excerpt)
         if not (self._recentre(activity) or (is_doubtful and self._retune(excerpt, activity))):
             return activity
         self._reader.rewind()
@@ -89,7 +144,17 @@ class Playback:
             "offset_hz": tuning.offset,
             "swap_iq": tuning.swap_iq,
             "scale": tuning.scale,
+            "recording_channel": tuning.channel,
+            "recording_channels": tuning.channels,
         }
+
+    def _has_cost_packets(self, excerpt: Excerpt) -> bool:
+        """Packets prove the tuning about right, but some survive an odd level or a wrong sign."""
+        from ..recordings.search import likelier_formats
+
+        if levelled(excerpt, self._tuning) != self._tuning:
+            return True
+        return self._any_format and bool(likelier_formats(excerpt, self._tuning))
 
     def _play(self, incoming: IncomingFile, watch: Watch) -> tuple[Activity, Excerpt]:
         source = RecordingSource(self._reader, self._tuning)
@@ -119,7 +184,7 @@ class Playback:
         self._terminal.warn(
             f"{rates}, whose signal does not fit; the samples are taken as they are"
         )
-        return profile.replace({"sample_rate": rate})
+        return profiles.slowed_down(profile, rate)
 
     def _recentre(self, activity: Activity) -> bool:
         """At the edge of the receiver's reach, some bursts are found and others are not."""
@@ -128,7 +193,7 @@ class Playback:
             return False
         offset = float(f"{self._tuning.offset + rest:.4g}")
         fact = "the signal lies at the edge of the receiver's reach"
-        if self._reader.size is None or "offset" in self._fixed:
+        if not self._can_rewind or "offset" in self._fixed:
             self._terminal.warn(f"{fact}; run rx with --offset {offset:.9g}")
             return False
         self._read_again(fact, f"--offset {offset:.9g}", replace(self._tuning, offset=offset))
@@ -140,28 +205,44 @@ class Playback:
         from ..recordings.diagnosis import differences, observations
         from ..recordings.search import Guess, search
 
-        tried, bare = Guess(self._tuning, self.profile), self._reader.is_bare
+        tried = Guess(self._tuning, self.profile)
         others = self._other_profiles()
-        found = search(excerpt, tried, others, bare)
+        found = search(excerpt, tried, others, self._any_format)
+        # Sound headers prove the rate about right.
+        has_headers = activity.counters["crc_failures"] > 0
+        is_unsure = found is None or (
+            found.is_rough and found.profile not in (self.profile, *others)
+        )
+        if is_unsure and not (has_headers or activity.counters["packets"]):
+            found = self._at_any_rate(excerpt) or found
         if found is None:
-            self.cause = observations(excerpt, tried, bare, activity.counters["crc_failures"] > 0)
+            self.cause = observations(excerpt, tried, self._any_format, has_headers)
             return False
         changes = differences(tried, found)
         rate = found.profile.sample_rate
-        if rate not in (self.profile.sample_rate, *(p.sample_rate for p in others)):
+        if rate not in (p.sample_rate for p in (self.profile, self._chosen_profile, *others)):
             fact = f"the signal was sent at {with_unit(rate, 'S/s')}"
             changes["signal_rate"] = fact, f"a profile with sample_rate = {rate:.9g}"
         if not changes:
             return False
         facts = ", and ".join(fact for fact, _ in changes.values())
         options = " ".join(option for _, option in changes.values() if option)
-        if self._reader.size is None or changes.keys() & {"profile", *self._fixed}:
-            self.cause = f"But the recording decodes otherwise: {facts}"
+        if not self._can_rewind or changes.keys() & {"profile", *self._fixed}:
+            self.cause = f"{_OTHERWISE}: {facts}"
             self.cause += f". Run rx with {options}" if options else ". Save it, and name the file"
             return False
         self._read_again(facts, options, found.tuning)
         self.profile = found.profile
         return True
+
+    def _at_any_rate(self, excerpt: Excerpt) -> "Guess | None":
+        """A stated rate may be a default that nobody set, such as 32000."""
+        from ..recordings.search import Guess, search
+
+        if self._tuning.sample_rate is None:
+            return None
+        unrated = Guess(replace(self._tuning, sample_rate=None), self._chosen_profile)
+        return search(excerpt, unrated, [], self._any_format)
 
     def _read_again(self, facts: str, options: str, tuning: Tuning) -> None:
         saving = f" ({options} saves the search)" if options else ""

@@ -5,7 +5,7 @@ import math
 import time
 import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -22,7 +22,7 @@ from .terminal import Bar, Terminal, counted
 
 _RADIO_ONLY: tuple[str, ...] = ("freq", "ppm", "gain", "antenna", "duty", "duration")
 _RADIO_ONLY += ("tx_device", "tx_gain", "tx_antenna")
-_RECORDING_ONLY = ("format", "offset", "swap_iq", "scale")
+_RECORDING_ONLY = ("format", "offset", "swap_iq", "scale", "recording_channel", "variable")
 _SETTINGS: tuple[str, ...] = ("device", "model", "frequency", "sample_rate", "radio_rate")
 _SETTINGS += ("gain", "gain_stages", "antenna")
 # Clipping costs SNR only from about this share of the samples on.
@@ -39,7 +39,8 @@ def add_radio_options(parser: ArgumentParser, *, sends: bool, receives: bool) ->
     add, both = group.add_argument, sends and receives
     whose, hertz = "the receiver's " * both, positive_quantity("Hz")
     add("--device", metavar="ARGS", help=EXAMPLES)
-    add("--freq", type=hertz, metavar="HZ", help="the carrier, such as 915M or 2.4G")
+    noted = "; a SigMF recording notes it" * (not receives)
+    add("--freq", type=hertz, metavar="HZ", help=f"the carrier, such as 915M or 2.4G{noted}")
     add(
         "--ppm",
         type=_ppm,
@@ -86,10 +87,11 @@ def add_radio_options(parser: ArgumentParser, *, sends: bool, receives: bool) ->
         )
 
 
-def uses_radio(args: Namespace) -> bool:
+def uses_radio(args: Namespace, for_recordings_too: Collection[str] = ()) -> bool:
     """Also refuses a radio without a frequency, and options that would have no effect."""
     if args.device is None:
-        _refuse(args, _RADIO_ONLY, "needs a radio: add --device")
+        radio_only = (key for key in _RADIO_ONLY if key not in for_recordings_too)
+        _refuse(args, radio_only, "needs a radio: add --device")
         if "recording" not in args:
             _refuse(args, ["rate"], "needs a radio: add --device, or change the profile's rate")
         return False

@@ -4,6 +4,7 @@ otherwise what arrived is kept in OUT.partial."""
 
 import math
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from .. import interrupts, profiles, recordings
 from ..transfer import flowgraphs, on_air
@@ -29,7 +30,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
         return _from_radio(args, names[0], terminal)
     recording, outputs = recordings.locate(args.recording, args.format), files_written(args.output)
     transfer_options.check_outputs(args, recording.files, outputs)
-    with recordings.RecordingReader(recording) as reader:
+    with recordings.RecordingReader(replace(recording, variable=args.variable)) as reader:
         # Metadata may have named another file.
         transfer_options.check_outputs(args, reader.recording.files, outputs)
         profile = transfer_options.chosen_profile(args, outputs, reader.profile)

@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
-    if radio_options.uses_radio(args) == (args.recording is not None):
+    if radio_options.uses_radio(args, ["freq"]) == (args.recording is not None):
         raise ValueError("name either a RECORDING or a --device to send to")
     if args.recording is None:
         return _to_radio(args, _profile(args, [], terminal), terminal)
@@ -33,7 +33,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
         raise ValueError(f"--rate must be at most {resampling.LARGEST_RATIO} times the profile's")
     converters = resampling.converters(profile.sample_rate, rate, resampling.bandwidth_of(profile))
     with (
-        recordings.RecordingSink(recording, profile, rate) as sink,
+        recordings.RecordingSink(recording, profile, rate, args.freq) as sink,
         open_outgoing(args.input, profile.packet_bytes) as outgoing,
         terminal.bar(profile.name) as bar,
     ):
@@ -60,6 +60,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
             "sample_format": recording.sample_format.name,
             "sample_rate": rate,
             "samples": sink.samples,
+            "frequency": args.freq,
         }
     )
 

@@ -15,6 +15,7 @@ from .finding import Finding
 _REBUILD = "build gr-postofdm in a new build folder, and install it again"
 # Modules that commands import, with their distributions' names.
 PACKAGES = {
+    "h5py": "h5py",
     "loky": "loky",
     "matplotlib": "matplotlib",
     "PIL": "pillow",

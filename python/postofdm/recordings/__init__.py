@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Samples in files and pipes: SigMF, WAV and raw formats. docs/formats.md describes them."""
+"""Samples in files and pipes: raw or in a container. docs/recordings.md describes them."""
 
 from .names import Recording, locate
 from .reader import RecordingReader

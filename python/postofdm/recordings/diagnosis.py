@@ -21,6 +21,8 @@ def differences(tried: Guess, found: Guess) -> dict[str, tuple[str, str]]:
         name = new.sample_format.name
         fact = f"its samples are {name}, not {old.sample_format.name}"
         facts["sample_format"] = fact, f"--format {name}"
+    if new.channels != old.channels:
+        facts["channels"] = f"it has one channel, not {old.channels}", ""
     if new.dc != old.dc:
         facts["dc"] = f"its zero lies at {new.dc:.3g}", ""
     if new.scale != old.scale:
@@ -49,13 +51,15 @@ def differences(tried: Guess, found: Guess) -> dict[str, tuple[str, str]]:
     return facts
 
 
-def observations(excerpt: Excerpt, tried: Guess, bare: bool, has_headers: bool) -> str:
+def observations(excerpt: Excerpt, tried: Guess, any_format: bool, has_headers: bool) -> str:
     """What can be seen in a recording that no guess decodes."""
     tuning, profile = tried.tuning, tried.profile
-    samples = stored(excerpt, tuning.sample_format)
+    samples = stored(excerpt, tuning)
     if not len(samples):
         return "The recording is empty"
-    doubt = f"; are its samples really {tuning.sample_format.name} (--format)?" if bare else ""
+    doubt = (
+        f"; are its samples really {tuning.sample_format.name} (--format)?" if any_format else ""
+    )
     finite = samples[np.isfinite(samples)]
     if len(finite) < 0.999 * len(samples):
         return f"{1 - len(finite) / len(samples):.1%} of the samples are NaN or infinite{doubt}"
@@ -71,7 +75,7 @@ def observations(excerpt: Excerpt, tried: Guess, bare: bool, has_headers: bool) 
         seen += f", and {clipped:.0%} of its values clip, so lower the gain"
     if has_headers:
         return f"The signal is too weak or too distorted. {seen}"
-    bands = Spectrum(normalised(excerpt, tuning.sample_format)).bands()
+    bands = Spectrum(normalised(excerpt, tuning)).bands()
     if not bands:
         return f"{seen}; its spectrum shows only noise or tones{doubt}"
     rate = tuning.rate(profile)

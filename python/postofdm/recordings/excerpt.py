@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 # Kept on each side of the loudest piece: a usual burst, at 16 times its profile's rate.
 MARGIN_SAMPLES = 2**18
+_LARGEST_MARGIN_BYTES = 2**24
 _PROBE_STEP = 61
 
 
@@ -16,7 +17,7 @@ class Excerpt:
     """Holds on to the pieces as they were read, so it costs no copy and bounded memory."""
 
     def __init__(self, sample_bytes: int) -> None:
-        self._margin = MARGIN_SAMPLES * sample_bytes
+        self._margin = min(MARGIN_SAMPLES * sample_bytes, _LARGEST_MARGIN_BYTES)
         self._recent: deque[bytes] = deque()
         self._recent_start = self._end = 0
         self._kept: list[bytes] = []

@@ -8,16 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .excerpt import Excerpt
-from .sample_formats import SampleFormat
 from .tuning import Tuning
 
 # Levels within this factor of 1 are safe in a receiver that works in single precision.
 _SAFE_LEVEL = 1e6
 
 
-def stored(excerpt: Excerpt, sample_format: SampleFormat) -> NDArray[np.complex128]:
+def stored(excerpt: Excerpt, tuning: Tuning) -> NDArray[np.complex128]:
     with np.errstate(all="ignore"):
-        return sample_format.decode(excerpt.data(sample_format.sample_bytes)).astype(complex)
+        return tuning.frames(excerpt.data(tuning.frame_bytes))[:, tuning.channel].astype(complex)
 
 
 def measure(samples: NDArray[np.complex128]) -> tuple[complex, float]:
@@ -32,9 +31,9 @@ def measure(samples: NDArray[np.complex128]) -> tuple[complex, float]:
     return 4 * dc, 4 * float(np.percentile(moving, 99)) / 2 if len(moving) else 0.0
 
 
-def normalised(excerpt: Excerpt, sample_format: SampleFormat) -> NDArray[np.complex64]:
+def normalised(excerpt: Excerpt, tuning: Tuning) -> NDArray[np.complex64]:
     """The excerpt with no DC, a level near 1, and zeros for values that are wild or not finite."""
-    samples = stored(excerpt, sample_format)
+    samples = stored(excerpt, tuning)
     dc, level = measure(samples)
     with np.errstate(all="ignore"):
         samples = (samples - dc) / level
@@ -43,7 +42,7 @@ def normalised(excerpt: Excerpt, sample_format: SampleFormat) -> NDArray[np.comp
 
 def levelled(excerpt: Excerpt, tuning: Tuning) -> Tuning:
     """`tuning`, with the DC and the scale set if the excerpt needs them."""
-    dc, level = measure(stored(excerpt, tuning.sample_format))
+    dc, level = measure(stored(excerpt, tuning))
     if not 1e-300 < level < 1e305:
         return tuning
     if not 1 / _SAFE_LEVEL < level * tuning.scale < _SAFE_LEVEL:

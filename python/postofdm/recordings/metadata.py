@@ -7,12 +7,14 @@ from .. import __version__, profiles
 from ..profiles import Profile
 from ..settings import is_number
 from ..text_files import parse_json
-from .contents import Contents
+from .byte_source import ByteSource, Pieces
+from .contents import MOST_CHANNELS, Contents, Warn
 from .sample_formats import SampleFormat, format_named
 
 EXTENSION = "postofdm"
 EXTENSION_MAJOR = 1
 PROFILE_KEY = f"{EXTENSION}:profile"
+_USUAL_HEADER_BYTES = 4096
 
 
 class Metadata:
@@ -31,8 +33,6 @@ class Metadata:
         self._captures = _objects(document.get("captures"))
         if fields.get("core:metadata_only") is True:
             self._refuse(fields, "core:metadata_only", "false: rx needs samples")
-        if self._count(fields, "core:num_channels") > 1:
-            self._refuse(fields, "core:num_channels", "1")
 
     @property
     def dataset(self) -> str | None:
@@ -44,17 +44,27 @@ class Metadata:
             self._refuse(self._fields, "core:dataset", "the bare name of a file beside this one")
         return name
 
-    def contents(self, file_size: int | None) -> Contents:
-        """All captures in turn, as one stream. A pipe has no `file_size`."""
+    @property
+    def has_headers(self) -> bool:
+        return any(self._count(capture, "core:header_bytes") for capture in self._captures)
+
+    def contents(self, source: ByteSource, given: SampleFormat | None) -> Contents:
+        """All captures in turn, as one stream. A `given` format overrules the stated one."""
         fields = self._fields
-        sample_format = format_named(str(fields.get("core:datatype")))
+        sample_format = given or format_named(str(fields.get("core:datatype")))
         if sample_format is None:
             self._refuse(fields, "core:datatype", "a complex type such as cf32_le, ci16_be or cu8")
         rate = fields.get("core:sample_rate")
         if rate is not None and not (is_number(rate) and rate > 0):
             self._refuse(fields, "core:sample_rate", "a positive number")
         trailing = self._count(fields, "core:trailing_bytes")
-        end = max(0, file_size - trailing) if trailing and file_size is not None else None
+        channels = self._count(fields, "core:num_channels") or 1
+        if channels > MOST_CHANNELS:
+            self._refuse(fields, "core:num_channels", f"at most {MOST_CHANNELS}")
+        gaps, end = self._headers(channels * sample_format.sample_bytes), None
+        if (size := source.size) is not None:
+            size = end = max(0, size - trailing)
+            size -= sum(max(0, min(length, end - start)) for start, length in gaps)
         centres = {
             c["core:frequency"] for c in self._captures if is_number(c.get("core:frequency"))
         }
@@ -62,7 +72,26 @@ class Metadata:
             f"{self.origin}: its captures have {len(centres)} frequencies, but are read as one"
         )
         warnings = (retuned,) * (len(centres) > 1)
-        return Contents(sample_format, rate, self._headers(sample_format), end, warnings)
+        if (unread := (source.size or 0) - (size or 0)) > _USUAL_HEADER_BYTES * (1 + len(gaps)):
+            warnings += (
+                f"{self.origin}: core:header_bytes and core:trailing_bytes leave {unread} bytes of "
+                f"{source.label} unread",
+            )
+
+        def pieces(warn: Warn) -> Pieces:
+            source.seek(0)
+            for start, length in gaps:
+                yield from source.pieces(
+                    min(start, start if end is None else end) - source.position
+                )
+                yield from source.skip(length)
+            yield from source.pieces(
+                end - source.position if trailing and end is not None else None
+            )
+
+        return Contents(
+            sample_format, pieces, size, source.can_seek, rate, channels, warnings=warnings
+        )
 
     def profile(self) -> Profile | None:
         """The profile that the recording carries, if any. Only now is it checked."""
@@ -78,7 +107,8 @@ class Metadata:
         origin = f"{self.origin}, {PROFILE_KEY}"
         return profiles.from_dict(self._fields[PROFILE_KEY], origin, folder=None)
 
-    def _headers(self, sample_format: SampleFormat) -> tuple[tuple[int, int], ...]:
+    def _headers(self, frame_bytes: int) -> tuple[tuple[int, int], ...]:
+        """The position and size in bytes of each stretch that holds no samples, in order."""
         headers = sorted(
             (self._count(capture, "core:sample_start"), size)
             for capture in self._captures
@@ -89,7 +119,7 @@ class Metadata:
         first = first if all(start >= first for start, _ in headers) else 0
         gaps, skipped = [], 0
         for start, size in headers:
-            gaps.append(((start - first) * sample_format.sample_bytes + skipped, size))
+            gaps.append(((start - first) * frame_bytes + skipped, size))
             skipped += size
         return tuple(gaps)
 
@@ -106,8 +136,13 @@ class Metadata:
         raise ValueError(f"{self.origin}: {key} is {value}, but must be {allowed}")
 
 
-def describe(profile: Profile, sample_format: SampleFormat, sample_rate: float) -> str:
-    """The validated text of the .sigmf-meta file for bursts of `profile`."""
+def describe(
+    profile: Profile,
+    sample_format: SampleFormat,
+    sample_rate: float,
+    frequency: float | None = None,
+) -> str:
+    """The validated .sigmf-meta text for bursts of `profile`, centred on `frequency`."""
     from sigmf import SigMFFile
 
     extension = {"name": EXTENSION, "version": f"{EXTENSION_MAJOR}.0.0", "optional": True}
@@ -121,7 +156,7 @@ def describe(profile: Profile, sample_format: SampleFormat, sample_rate: float) 
             PROFILE_KEY: profile.to_dict(),
         }
     )
-    metadata.add_capture(0)
+    metadata.add_capture(0, None if frequency is None else {"core:frequency": frequency})
     metadata.validate()
     return f"{metadata.dumps()}\n"
 

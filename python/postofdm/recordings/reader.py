@@ -1,60 +1,53 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The bytes of a recording's samples, whatever holds them."""
 
-import array
-import fcntl
 import os
-import select
-import stat
-import termios
-from collections import deque
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import IO, Self
+from typing import Self
 
-from ..files.streams import input_label, is_ready, open_input
+from ..files.streams import PIPE, input_label, open_input
 from ..profiles import Profile
 from ..text_files import read_text
-from . import wav
-from .archive import DAMAGE, open_archive
-from .contents import Contents
+from . import file_meta
+from .byte_source import DAMAGE, ByteSource, Pieces, cause_of
+from .containers import START_BYTES, Opening
 from .metadata import Metadata
-from .names import META, Recording, existing
+from .names import DATA, META, Recording, existing
+
+_MOST_WARNINGS = 100
 
 
 class RecordingReader:
-    """An open recording. `size` is the number of bytes that hold samples, or None for a pipe.
+    """An open recording. `size` is the number of bytes that hold samples, if that is known.
 
-    A bare recording has nothing but its name to tell its format.
+    It gives the frames of all its channels. A bare recording has nothing but its name to tell its
+    format.
     """
 
     def __init__(self, recording: Recording) -> None:
-        recording, self.metadata = _with_metadata(recording)
-        self.recording = recording
-        self.label = input_label(recording.data)
+        recording, metadata, doubts = _with_metadata(recording)
         with ExitStack() as stack:
-            self._file: IO[bytes] = stack.enter_context(open_input(recording.data))
-            if self._file.isatty():
-                raise ValueError(
-                    f"{self.label} is a terminal; pipe samples in, or name a recording"
-                )
-            status = os.fstat(self._file.fileno())
-            file_size = status.st_size if stat.S_ISREG(status.st_mode) else None
-            if recording.container == "archive":
-                self.metadata, self._file, file_size = open_archive(self._file, self.label, stack)
-            if self.metadata:
-                self.contents = self.metadata.contents(file_size)
-            elif recording.container == "wav":
-                self.contents = wav.read_header(self._file, self.label, file_size)
-            else:
-                self.contents = Contents(recording.sample_format)
+            headers = None
+            if not metadata:
+                recording, headers = _with_detached_headers(recording, stack)
+            self.recording = recording
+            self.label = input_label(recording.data)
+            source, opening = _source(recording.data, stack), Opening(recording, metadata)
+            try:
+                self.contents = opening.contents(source, headers)
+            except DAMAGE as error:
+                if getattr(error, "filename", None):
+                    raise
+                what = "not a SigMF archive, or is " * (recording.container == "archive")
+                raise ValueError(f"{self.label} is {what}damaged: {cause_of(error)}") from None
             self._open_files = stack.pop_all()
-        self.is_bare = not (self.metadata or recording.container)
-        self.warnings = list(self.contents.warnings)
-        self._start = 0 if file_size is None else self._file.tell()
-        self._position = 0
-        self._gaps = deque(self.contents.gaps)
-        self.size = None if file_size is None else self._sample_bytes(file_size - self._start)
+        self.metadata, self.is_bare = opening.metadata, opening.is_bare
+        self.size = self.contents.size
+        self._first_warnings = (*doubts, *self.contents.warnings)
+        self._rest: memoryview
+        self.rewind()
 
     def profile(self) -> Profile | None:
         """The profile that the recording carries, if any."""
@@ -62,30 +55,24 @@ class RecordingReader:
 
     def read(self, most: int) -> bytes | None:
         """Up to `most` bytes. Empty at the end, and None if none are there yet."""
-        if self.size is None and not is_ready(self._file.fileno(), select.POLLIN):
-            return None
-        while self._gaps and sum(self._gaps[0]) <= self._position:
-            self._gaps.popleft()
-        in_gap = bool(self._gaps) and self._gaps[0][0] <= self._position
-        if self._gaps:
-            most = min(most, self._gaps[0][0] + in_gap * self._gaps[0][1] - self._position)
-        if self.contents.end is not None:
-            most = min(most, self.contents.end - self._position)
-        try:
-            data = self._file.read(self._at_hand(most))
-        except DAMAGE as error:
-            cause = getattr(error, "strerror", None) or error
-            self.warnings.append(f"{self.label} could not be read to its end: {cause}")
-            return b""
-        self._position += len(data or b"")
-        return None if in_gap and data else data
+        parts: list[memoryview] = []
+        # What a pipe has brought goes on at once. A file is cut alike in every run.
+        while most and (self._rest or self.contents.can_rewind or not parts):
+            if not self._rest:
+                if (piece := self._next_piece()) is None:
+                    return b"".join(parts) or None
+                if not piece:
+                    break
+                self._rest = memoryview(piece)
+            parts.append(self._rest[:most])
+            self._rest, most = self._rest[most:], most - len(parts[-1])
+        return b"".join(parts)
 
     def rewind(self) -> None:
         """Go back to the first sample. A pipe cannot."""
-        self._file.seek(self._start)
-        self._position = 0
-        self._gaps = deque(self.contents.gaps)
-        self.warnings = list(self.contents.warnings)
+        self.warnings = list(self._first_warnings)
+        self._pieces: Pieces | None = None
+        self._rest = memoryview(b"")
 
     def __enter__(self) -> Self:
         return self
@@ -93,20 +80,28 @@ class RecordingReader:
     def __exit__(self, *exception: object) -> None:
         self._open_files.close()
 
-    def _at_hand(self, most: int) -> int:
-        """Asking a pipe for more than it holds shrinks a large block, which fragments the heap."""
-        waiting = array.array("i", [0])
-        if self.size is None:
-            with suppress(OSError):
-                fcntl.ioctl(self._file.fileno(), termios.FIONREAD, waiting)
-        return min(most, waiting[0] or most)
+    def _next_piece(self) -> bytes | None:
+        try:
+            self._pieces = self._pieces or self.contents.pieces(self._warn)
+            return next((piece for piece in self._pieces if piece != b""), b"")
+        except (*DAMAGE, ValueError) as error:
+            self._warn(f"{self.label} could not be read to its end: {cause_of(error)}")
+            self._pieces = iter(())
+            return b""
 
-    def _sample_bytes(self, room: int) -> int:
-        end = room if self.contents.end is None else min(room, self.contents.end)
-        return end - sum(max(0, min(size, end - start)) for start, size in self.contents.gaps)
+    def _warn(self, message: str) -> None:
+        if message not in self.warnings and len(self.warnings) < _MOST_WARNINGS:
+            self.warnings.append(message)
 
 
-def _with_metadata(recording: Recording) -> tuple[Recording, Metadata | None]:
+def _source(name: str, stack: ExitStack) -> ByteSource:
+    file, label = stack.enter_context(open_input(name)), input_label(name)
+    if file.isatty():
+        raise ValueError(f"{label} is a terminal; pipe samples in, or name a recording")
+    return ByteSource.of_file(file, label, stack)
+
+
+def _with_metadata(recording: Recording) -> tuple[Recording, Metadata | None, list[str]]:
     """Follows core:dataset both ways: from metadata to its samples, and from samples back."""
     name = Path(recording.name)
     beside = name.with_name(name.stem + META)
@@ -115,12 +110,30 @@ def _with_metadata(recording: Recording) -> tuple[Recording, Metadata | None]:
         with suppress(ValueError):
             metadata = Metadata(read_text(beside), str(beside))
             if metadata.dataset == name.name:
-                return Recording(recording.name, recording.name, str(beside)), metadata
-    recording = existing(recording)
-    if recording.meta is None:
-        return recording, None
-    metadata = Metadata(read_text(Path(recording.meta)), recording.meta)
-    if metadata.dataset:
-        data = str(Path(recording.meta).absolute().with_name(metadata.dataset))
-        recording = Recording(recording.name, data, recording.meta)
-    return recording, metadata
+                return replace(recording, data=recording.name, meta=str(beside)), metadata, []
+    found = existing(recording)
+    if found.meta is None:
+        return found, None, []
+    try:
+        metadata = Metadata(read_text(Path(found.meta)), found.meta)
+        dataset = metadata.dataset
+    except ValueError as error:
+        if not (recording.is_format_given and name.suffix.lower() == DATA):
+            raise
+        return recording, None, [f"{error}; the samples were read without it"]
+    if dataset:
+        found = replace(found, data=str(Path(found.meta).absolute().with_name(dataset)))
+    return found, metadata, []
+
+
+def _with_detached_headers(
+    recording: Recording, stack: ExitStack
+) -> tuple[Recording, ByteSource | None]:
+    """A File Meta Sink's NAME.hdr belongs to NAME, whichever of the two is named."""
+    data = recording.data.removesuffix(file_meta.DETACHED)
+    name = data + file_meta.DETACHED
+    if data != PIPE and os.path.isfile(name):  # noqa: PTH113
+        headers = _source(name, stack)
+        if file_meta.matches(headers.peek(START_BYTES)):
+            return replace(recording, data=data, meta=name), headers
+    return recording, None

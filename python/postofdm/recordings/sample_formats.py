@@ -17,6 +17,8 @@ class SampleFormat:
     component: np.dtype[Any]
     absent_bytes: int = 0
     """The low bytes of `component` that are not stored, as in 24-bit WAV."""
+    spare_bytes: int = 0
+    """The high bytes of `component` that lie above full scale, as in SDRangel's 24 bits."""
 
     @property
     def sample_bytes(self) -> int:
@@ -30,10 +32,12 @@ class SampleFormat:
         """Integers are rounded to the nearest, and clip instead of wrapping around."""
         values = samples.view(np.float32)
         if self.is_integer:
-            limits = np.iinfo(self.component)
+            step = 256**self.absent_bytes
+            limit = int(self._scale) // step
             values = values.astype(self._precision, copy=False)
-            values = np.clip(np.rint(values * self._scale) + self._zero, limits.min, limits.max)
-        return values.astype(self.component, copy=False).view(np.uint8).data
+            values = np.clip(np.rint(values * float(limit)), -limit, limit - 1) * step + self._zero
+        stored = values.astype(self.component, copy=False).view(np.uint8)
+        return stored.reshape(-1, self.component.itemsize)[:, self.absent_bytes :].ravel().data
 
     def decode(self, data: bytes | memoryview) -> NDArray[np.complexfloating[Any, Any]]:
         """complex64 if that holds every value exactly, and otherwise complex128."""
@@ -52,7 +56,7 @@ class SampleFormat:
 
     @property
     def _scale(self) -> np.float32:
-        return np.float32(2 ** (8 * self.component.itemsize - 1))
+        return np.float32(2 ** (8 * (self.component.itemsize - self.spare_bytes) - 1))
 
     @property
     def _zero(self) -> np.float32:
@@ -72,13 +76,17 @@ SAMPLE_FORMATS = tuple(
     for order in (("_le", "_be") if bits > 8 else ("",))
 )
 CS24 = SampleFormat("cs24", "ci24_le", np.dtype("<i4"), absent_bytes=1)
+CS24_IN_32 = SampleFormat("cs24in32", "ci32_le", np.dtype("<i4"), spare_bytes=1)
 
 _WORDS = {word: form for form in SAMPLE_FORMATS for word in (form.name, form.datatype)}
 _WORDS |= {word.removesuffix("_le"): form for word, form in _WORDS.items()}
 # GNU Radio's and UHD's names.
 _WORDS |= {"cfile": _WORDS["cf32"], "fc32": _WORDS["cf32"], "fc64": _WORDS["cf64"]}
 _WORDS |= {"sc16": _WORDS["cs16"], "sc8": _WORDS["cs8"]}
-CF32 = _WORDS["cf32"]
+# Universal Radio Hacker's, which count the bits of I and Q together.
+_WORDS |= {f"complex{2 * n}{sign}": _WORDS[f"c{sign}{n}"] for n in (8, 16) for sign in "su"}
+_WORDS |= {"complex": _WORDS["cf32"], CS24.name: CS24, CS24_IN_32.name: CS24_IN_32}
+CF32, CF64, CS16 = _WORDS["cf32"], _WORDS["cf64"], _WORDS["cs16"]
 
 
 def format_named(word: str) -> SampleFormat | None:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,17 +19,18 @@ from .. import interrupts, kernel, resampling
 from ..profiles import Profile
 from .excerpt import Excerpt
 from .levels import levelled, normalised
-from .sample_formats import SAMPLE_FORMATS
+from .sample_formats import CS24, SAMPLE_FORMATS
 from .spectrum import Band, Spectrum
 from .tuning import Tuning
 
 MOST_TRIALS = 250
-_USUAL_FORMATS = ("cf32", "cs16", "cs8", "cu8", "cf64", "cf32_be", "cs16_be")
+_USUAL_FORMATS = ("cf32", "cs16", "cs8", "cu8", "cf64", "cf32_be", "cs16_be", "cs32", "cs24")
 # How closely a band's width tells the sample rate.
 _WIDTH_TOLERANCE = 0.03
 _MOST_RATES = 8
 _ODD_RATE_STEP = 5e-4
 _ODD_RATE_STEPS = 16
+_USUAL_CLOCK_PPM = 100
 _MOST_SCANNED = 12
 _ENOUGH_PACKETS = 3
 _LEAST_SAMPLES = 256
@@ -50,20 +52,25 @@ class _Result:
     evm_db: float
 
 
-def search(excerpt: Excerpt, tried: Guess, others: Sequence[Profile], bare: bool) -> Guess | None:
+def search(
+    excerpt: Excerpt, tried: Guess, others: Sequence[Profile], any_format: bool
+) -> Guess | None:
     """A guess that decodes, as near to the one `tried` as may be.
 
-    `others` are further profiles to try. Only a `bare` recording may have another sample format.
+    `others` are further profiles to try. With `any_format`, the sample format is in doubt too.
     """
-    trials = 0
-    for tuning in _readings(excerpt, tried.tuning, bare):
-        samples = normalised(excerpt, tuning.sample_format)
+    likelier = likelier_formats(excerpt, tried.tuning) if any_format else []
+    # The likeliest format and the given one are searched. The others get a trial each.
+    thorough = [*likelier[:1], tried.tuning]
+    for tuning in (*thorough, *likelier[1:]):
+        samples = normalised(excerpt, tuning)
         if len(samples) < _LEAST_SAMPLES or not samples.any():
             continue
-        trial = _Trial(samples)
-        for group in _groups(Spectrum(samples), levelled(excerpt, tuning), tried.profile, others):
+        trial, trials = _Trial(samples), 0
+        groups = _groups(Spectrum(samples), levelled(excerpt, tuning), tried.profile, others)
+        for group in islice(groups, None if tuning in thorough else 1):
             if trials > MOST_TRIALS or interrupts.requested():
-                return None
+                break
             trials += len(group)
             if results := [result for guess in group if (result := trial.run(guess))]:
                 most = max(result.packets for result in results)
@@ -81,17 +88,25 @@ def occupied(profile: Profile) -> Band:
     return Band((low + high) / 2 / profile.fft_size, width)
 
 
-def _readings(excerpt: Excerpt, tuning: Tuning, bare: bool) -> list[Tuning]:
-    """The format as given, and before it any under which the bytes look far more like a signal."""
-    if not bare:
-        return [tuning]
+def likelier_formats(excerpt: Excerpt, tuning: Tuning) -> list[Tuning]:
+    """`tuning` with each format under which the bytes look more like a signal, the best first."""
     given = tuning.sample_format
-    formats = {given, *(form for form in SAMPLE_FORMATS if form.name in _USUAL_FORMATS)}
-    contrasts = {form: Spectrum(normalised(excerpt, form)).contrast_db for form in formats}
-    best = max(contrasts, key=contrasts.__getitem__)
-    if contrasts[best] < contrasts[given] + 0.2:
-        return [tuning]
-    return [replace(tuning, sample_format=best, scale=1.0), tuning]
+    # A wrong label may have the right size, and another sign, kind or byte order.
+    formats = [
+        form
+        for form in (*SAMPLE_FORMATS, CS24)
+        if form != given
+        and (form.name in _USUAL_FORMATS or form.sample_bytes == given.sample_bytes)
+    ]
+
+    def contrast_db(reading: Tuning) -> float:
+        return Spectrum(normalised(excerpt, reading)).contrast_db
+
+    readings = [replace(tuning, sample_format=form, scale=1.0) for form in formats]
+    if tuning.channels > 1 and not tuning.channel:
+        readings.append(replace(tuning, channels=1))
+    contrasts, least = {r: contrast_db(r) for r in readings}, contrast_db(tuning) + 0.2
+    return sorted((r for r in contrasts if contrasts[r] >= least), key=lambda r: -contrasts[r])
 
 
 def _groups(
@@ -216,7 +231,8 @@ class _Trial:
         if tuning.sample_rate and guess.is_rough:
             exact = profile.sample_rate / ratio / (1 + good[0].clock_offset_ppm / 1e6)
             found = replace(found, sample_rate=float(f"{exact:.5g}"))
-        return _Result(Guess(found, profile), len(good), good[0].evm_db)
+        is_rough = not guess.is_rough and abs(good[0].clock_offset_ppm) > _USUAL_CLOCK_PPM
+        return _Result(Guess(found, profile, is_rough), len(good), good[0].evm_db)
 
     def _convert(self, ratio: Fraction, offset: float, swap_iq: bool) -> NDArray[np.complex64]:
         """Shifts and resamples by picking bins, so that guesses share the first transform."""

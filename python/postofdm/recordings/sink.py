@@ -16,21 +16,37 @@ from .metadata import describe
 from .names import ARCHIVES, DATA, KINDS, META, Recording
 from .source import WORK_DONE
 
+_HIGHEST_FREQUENCY = 1e12
+
 
 class RecordingSink(gr.sync_block):
     """Complex samples into a file, which appears at `commit`, or into a pipe.
 
-    A failed write ends the flowgraph, and `commit` then raises its error.
+    A failed write ends the flowgraph, and `commit` then raises its error. Only SigMF has a place
+    for the centre `frequency`.
     """
 
-    def __init__(self, recording: Recording, profile: Profile, sample_rate: float) -> None:
+    def __init__(
+        self,
+        recording: Recording,
+        profile: Profile,
+        sample_rate: float,
+        frequency: float | None = None,
+    ) -> None:
         super().__init__("recording_sink", [np.complex64], None)
         if recording.container:
             raise ValueError(
-                f"cannot write {recording.name}: WAV files and archives are only read; name {KINDS}"
+                f"cannot write {recording.name}: its format is only read; name {KINDS}"
             )
         if recording.meta is None and recording.name.lower().endswith((DATA, META, *ARCHIVES)):
             raise ValueError(f"cannot write {recording.name}: --format is for raw samples")
+        if frequency is not None and recording.meta is None:
+            raise ValueError(
+                f"{output_label(recording.data)} gets raw samples, which have no place for --freq; "
+                "name a SigMF recording, or leave it out"
+            )
+        if frequency is not None and not abs(frequency) <= _HIGHEST_FREQUENCY:
+            raise ValueError(f"--freq is {frequency:g}, but SigMF allows {_HIGHEST_FREQUENCY:g} Hz")
         self.samples = 0
         self._sample_format = recording.sample_format
         self._failure: OSError | None = None
@@ -42,7 +58,8 @@ class RecordingSink(gr.sync_block):
                 raise ValueError(f"{label} is a terminal; pipe the samples on, or name a recording")
             if recording.meta:
                 self._meta = stack.enter_context(AtomicFile(Path(recording.meta)))
-                self._meta.write(describe(profile, self._sample_format, sample_rate).encode())
+                text = describe(profile, self._sample_format, sample_rate, frequency)
+                self._meta.write(text.encode())
             self._open_files = stack.pop_all()
 
     def work(self, inputs: list[NDArray[np.complex64]], outputs: object) -> int:

@@ -16,7 +16,10 @@ from .sample_formats import SampleFormat
 
 @dataclass(frozen=True)
 class Tuning:
-    """The steps apply in the order of the fields."""
+    """A channel is picked, and then the steps apply in the order of the fields.
+
+    With an `offset`, the source also removes whatever DC is left.
+    """
 
     sample_format: SampleFormat
     dc: complex = 0
@@ -26,10 +29,20 @@ class Tuning:
     """The signal's centre less the recording's, in hertz."""
     sample_rate: float | None = None
     """The recording's. None stands for that of the profile."""
+    channels: int = 1
+    channel: int = 0
+
+    @property
+    def frame_bytes(self) -> int:
+        return self.channels * self.sample_format.sample_bytes
+
+    def frames(self, data: bytes | memoryview) -> NDArray[np.complexfloating[Any, Any]]:
+        """The samples as they are stored, with a column for each channel."""
+        return self.sample_format.decode(data).reshape(-1, self.channels)
 
     def samples(self, data: bytes | memoryview) -> NDArray[np.complexfloating[Any, Any]]:
         """The steps up to `swap_iq`. A swap is a conjugation, but for a constant phase."""
-        samples = self.sample_format.decode(data)
+        samples = self.frames(data)[:, self.channel]
         if self.dc or self.scale != 1:
             samples = (samples.astype(complex) - self.dc) * self.scale
         return samples.conj() if self.swap_iq else samples
