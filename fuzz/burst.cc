@@ -7,6 +7,8 @@
 #include <gnuradio/postofdm/link/burst_receiver.h>
 #include <gnuradio/postofdm/link/burst_transmitter.h>
 
+#include <random>
+
 using namespace gr::postofdm::kernel;
 using namespace gr::postofdm::fuzz;
 
@@ -73,6 +75,42 @@ private:
         }
     }
 
+    /// A factor from -40 to 40 dB.
+    float amplitude() { return std::pow(10.0F, (number(80) - 40.0F) / 20); }
+
+    /// An odd `symbol` modulates it with random QPSK symbols of four times as many samples.
+    void add_carrier(size_t first, size_t count, size_t symbol)
+    {
+        const bool is_lasting = number(1) == 0;
+        const double frequency = number(4095) / 4096.0;
+        const double sweep = number(3) == 0 ? number(255) * 1e-7 : 0;
+        cfloat value = static_cast<float>(burst_rms) * amplitude();
+        std::minstd_rand random(first + 1);
+        for (size_t k = is_lasting ? 0 : first; k < (is_lasting ? d_stream.size() : first + count);
+             ++k) {
+            if (symbol % 2 == 1 && k % (4 * symbol) == 0) {
+                value *= cfloat(phasor(random() % 4 / 4.0));
+            }
+            d_stream[k] += value * cfloat(phasor((frequency + sweep * k) * k));
+        }
+    }
+
+    void add_noise(size_t first, size_t count)
+    {
+        std::minstd_rand random(first + 1);
+        std::normal_distribution<float> part(0, static_cast<float>(burst_rms) * amplitude());
+        for (size_t k = first; k < first + count; ++k) {
+            d_stream[k] += cfloat{part(random), part(random)};
+        }
+    }
+
+    void scale_from(size_t first, cfloat factor)
+    {
+        for (size_t k = first; k < d_stream.size(); ++k) {
+            d_stream[k] *= factor;
+        }
+    }
+
     void damage()
     {
         const size_t first = number(d_stream.size() - 1);
@@ -87,7 +125,7 @@ private:
                 d_stream[first + k] = sample_at(k);
             }
         };
-        switch (number(7)) {
+        switch (number(12)) {
         case 0: // A cut.
             d_stream.erase(begin, end);
             d_removed += count;
@@ -109,6 +147,17 @@ private:
         case 6: // A carrier offset.
             return change(
                 [&](size_t k) { return piece[k] * cfloat(phasor(k * (amount - 128.0) / 777)); });
+        case 7:
+        case 8: // A tone, which may drift, or a narrow interferer.
+            return add_carrier(first, count, amount);
+        case 9: // A pulse.
+            return add_noise(first, std::min(count, 1 + amount));
+        case 10: // A step of the gain, which lasts.
+            return scale_from(first, amplitude() * cfloat(phasor(amount / 256.0)));
+        case 11: // A carrier leak under an offset.
+            return change([&, leak = amplitude() / 5](size_t k) {
+                return (piece[k] + leak) * cfloat(phasor(k * (amount - 128.0) / 7777));
+            });
         default: // An echo.
             return change(
                 [&](size_t k) { return k < amount ? piece[k] : piece[k] + piece[k - amount]; });

@@ -48,11 +48,13 @@ templates:
 documentation: |-
   Finds the Burst Transmitter's bursts at any level, estimates timing, carrier and clock offset, channel and noise, and sends each packet whose CRC holds as a PDU. The samples must be at the profile's sample rate.
 
+  It subtracts tones and narrow interferers, blanks pulses, and undoes steps of the gain.
+
   Profile: a built-in name, or the path of a profile file. It can change while running; bursts of the old one that are still on their way are lost.
   Threads: more than 1 decodes several payloads at once, which pays for FTN and LDPC. Packets keep their order.
   Radio's Frequency, Crystals Apart: behind a radio, the search for the carrier widens to cover two crystals that far apart at that frequency. With 0 it is the profile's max_offset.
 
-  A PDU's dictionary holds constellation, code_rate, start_sample, snr_db (burst power over noise power in the whole sample rate), evm_db, level_db (relative to magnitude 1), carrier_offset_hz and clock_offset_ppm. statistics() counts the bursts that failed.
+  A PDU's dictionary holds constellation, code_rate, start_sample, snr_db (burst power over noise power in the whole sample rate), evm_db, level_db (relative to magnitude 1), carrier_offset_hz and clock_offset_ppm. A packet that met interference also has tones, tone_db (over the burst's power) and tone_hz; pulses; gain_step_db; noisy_carriers or noisy_rows, each only if it met that kind. statistics() counts the bursts that failed.
 
   The output "cells" gives the equalised payload cells of every burst, for a constellation plot. The first of each burst has the tag "burst_len".
 

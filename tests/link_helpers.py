@@ -43,6 +43,12 @@ def noise(rng, count, power):
     return parts.view(np.complex64) * np.float32(np.sqrt(power / 2))
 
 
+def tone(count, frequency, level_db):
+    """`frequency` is in cycles per sample, and `level_db` above a burst's power."""
+    amplitude = np.sqrt(BURST_POWER) * 10 ** (level_db / 20)
+    return amplitude * np.exp(2j * np.pi * frequency * np.arange(count))
+
+
 def with_noise(rng, samples, snr_db, power=BURST_POWER):
     return samples + noise(rng, len(samples), power * 10 ** (-snr_db / 10))
 

@@ -1,12 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """burst_receiver in flowgraphs."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr, postofdm
 from gnuradio.postofdm import profiles
-from link_helpers import bursts, joined, payloads, pdu, post, receive, shifted, with_noise
+from gnuradio.postofdm.bindings import link_blocks
+from link_helpers import bursts, joined, payloads, pdu, post, receive, shifted, tone, with_noise
 
 
 def collected(store):
@@ -140,3 +144,82 @@ def test_the_counts_print_as_such_and_a_missing_call_is_named():
     assert repr(receiver.statistics()).startswith("receiver_statistics(samples=0, detections=0, ")
     with pytest.raises(ValueError, match=r"needs collect_packets\(\)"):
         receiver.receive(0)
+
+
+def test_pdus_and_packets_tell_the_interference_that_they_met():
+    rng = np.random.default_rng(9)
+    (burst,) = bursts("fbmc", [rng.bytes(1000)])
+    samples = with_noise(rng, burst + tone(len(burst), 1e6 / 7.68e6, 5), 25)
+    samples[5000] = 20
+    samples[9000:] *= 2
+    receiver = postofdm.burst_receiver("fbmc")
+    receiver.collect_packets()
+    ((meta, _),) = run(receiver, blocks.vector_source_c(samples))
+    packet = receiver.receive(0)
+    assert meta == {name: getattr(packet, name) for name in meta}
+    assert (meta["tones"], meta["pulses"]) == (1, 1)
+    assert meta["tone_hz"] == pytest.approx(1e6, abs=100)
+    assert meta["tone_db"] == pytest.approx(5, abs=0.3)
+    assert meta["gain_step_db"] == pytest.approx(6, abs=0.3)
+
+
+@pytest.mark.parametrize("is_awaited", [False, True])
+def test_a_lock_is_not_the_end_but_a_stop_is(is_awaited):
+    transmitter, receiver = postofdm.burst_transmitter("ofdm"), postofdm.burst_receiver("ofdm")
+    receiver.collect_packets()
+    flowgraph, received = gr.top_block(), []
+    flowgraph.connect(transmitter, receiver)
+
+    def read():
+        while not receiver.ended():
+            if packet := receiver.receive(0.001):
+                received.append(packet.data)
+
+    flowgraph.start()
+    with ThreadPoolExecutor(2) as threads:
+        reader = threads.submit(read)
+        if is_awaited:
+            threads.submit(flowgraph.wait)
+        try:
+            for count in range(1, 6):
+                flowgraph.lock()
+                time.sleep(0.02)
+                assert is_awaited or not receiver.ended()
+                flowgraph.unlock()
+                post(transmitter, [pdu(b"again")])
+                while len(received) < count and not reader.done():
+                    time.sleep(0.002)
+        finally:
+            flowgraph.stop()
+            if not is_awaited:
+                flowgraph.wait()
+    assert received == [b"again"] * 5
+    assert receiver.ended()
+
+
+def test_the_end_of_the_stream_is_known_at_once():
+    receiver = postofdm.burst_receiver("ofdm")
+    receiver.collect_packets()
+    flowgraph = gr.top_block()
+    flowgraph.connect(blocks.vector_source_c(np.zeros(100)), receiver)
+    flowgraph.start()
+    assert receiver.receive(4) is None
+    assert receiver.ended()
+    flowgraph.wait()
+
+
+def test_two_receivers_can_share_a_format():
+    link, flowgraph, rng = (
+        profiles.load("fbmc").burst_format(),
+        gr.top_block(),
+        np.random.default_rng(10),
+    )
+    sent = [payloads(rng, [300] * 200) for _ in range(2)]
+    receivers = [link_blocks.burst_receiver(link, 7.68e6) for _ in sent]
+    for receiver, packets in zip(receivers, sent, strict=True):
+        receiver.collect_packets()
+        flowgraph.connect(blocks.vector_source_c(joined(bursts("fbmc", packets))), receiver)
+    flowgraph.run()
+    for receiver, packets in zip(receivers, sent, strict=True):
+        assert receiver.statistics().packets == len(packets)
+        assert [receiver.receive(0).data for _ in packets] == packets

@@ -10,7 +10,7 @@ import link_helpers as air
 import numpy as np
 import pytest
 from command_helpers import CHUNK, DATA, contents
-from gnuradio.postofdm import profiles
+from gnuradio.postofdm import cli, profiles
 
 pytestmark = pytest.mark.usefixtures("file_to_send")
 BURST = profiles.load("fbmc").burst_samples(1000)
@@ -180,3 +180,21 @@ def test_tx_writes_a_recording_at_another_rate(run):
     assert (
         received["files"] == sent["files"] == {"data": "rec.sigmf-data", "meta": "rec.sigmf-meta"}
     )
+
+
+def test_rx_tells_the_interference_that_it_met(run, capfd):
+    run("tx in air.cf32")
+    assert run("rx air.cf32 clean")["interference"]["packets"] == 0
+    samples = np.fromfile("air.cf32", np.complex64)
+    samples += air.tone(len(samples), 1e6 / air.SAMPLE_RATE, 6)
+    samples[BURST + 5000] = 30
+    samples[2 * BURST + 8000 :] *= 2
+    air.with_noise(np.random.default_rng(1), samples, 25).tofile("air.cf32")
+    met = run("rx air.cf32 out")["interference"]
+    assert met["packets"] == met["packets_with_tones"] == 8
+    assert (met["tones"], met["pulses"], met["packets_with_gain_steps"]) == (1, 1, 1)
+    assert met["tone_db"] == pytest.approx(6, abs=0.5)
+    assert met["tone_hz"] == pytest.approx(1e6, abs=100)
+    assert met["gain_step_db"] == pytest.approx(6, abs=0.3)
+    assert cli.execute(["rx", "air.cf32", "again"]) == 0
+    assert "Interference: up to 1 tone in 8 packets" in "".join(capfd.readouterr())

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/burst_receiver.h>
 
+#include "blocks/run_state.h"
 #include "blocks/stream_end.h"
 #include <gnuradio/postofdm/dsp/require.h>
 
@@ -9,6 +10,41 @@
 
 namespace gr::postofdm {
 namespace {
+
+template <size_t Count>
+pmt::pmt_t with_entries(pmt::pmt_t meta, const std::array<pmt::pmt_t, Count>& keys,
+                        const std::array<pmt::pmt_t, Count>& values)
+{
+    for (size_t index = Count; index-- > 0;) {
+        meta = pmt::dict_add(meta, keys[index], values[index]);
+    }
+    return meta;
+}
+
+/// Each kind has its keys only if the packet met it.
+pmt::pmt_t interference_of(const packet& good)
+{
+    static const std::array tone_keys{pmt::mp("tones"), pmt::mp("tone_db"), pmt::mp("tone_hz")};
+    static const std::array count_keys{pmt::mp("pulses"), pmt::mp("noisy_carriers"),
+                                       pmt::mp("noisy_rows")};
+    static const pmt::pmt_t step_key = pmt::mp("gain_step_db");
+    pmt::pmt_t meta = pmt::make_dict();
+    const std::array counts{good.pulses, good.noisy_carriers, good.noisy_rows};
+    for (size_t index = counts.size(); index-- > 0;) {
+        if (counts[index] > 0) {
+            meta = pmt::dict_add(meta, count_keys[index], pmt::from_long(counts[index]));
+        }
+    }
+    if (good.gain_step_db != 0) {
+        meta = pmt::dict_add(meta, step_key, pmt::from_double(good.gain_step_db));
+    }
+    if (good.tones > 0) {
+        meta = with_entries(meta, tone_keys,
+                            {pmt::from_long(good.tones), pmt::from_double(good.tone_db),
+                             pmt::from_double(good.tone_hz)});
+    }
+    return meta;
+}
 
 pmt::pmt_t to_pdu(const packet& good)
 {
@@ -28,11 +64,8 @@ pmt::pmt_t to_pdu(const packet& good)
                             pmt::from_double(good.level_db),
                             pmt::from_double(good.carrier_offset_hz),
                             pmt::from_double(good.clock_offset_ppm)};
-    pmt::pmt_t meta = pmt::make_dict();
-    for (size_t index = keys.size(); index-- > 0;) {
-        meta = pmt::dict_add(meta, keys[index], values[index]);
-    }
-    return pmt::cons(meta, pmt::init_u8vector(good.data.size(), good.data));
+    return pmt::cons(with_entries(interference_of(good), keys, values),
+                     pmt::init_u8vector(good.data.size(), good.data));
 }
 
 kernel::receiver_statistics operator+(const kernel::receiver_statistics& a,
@@ -94,14 +127,24 @@ public:
 
     std::optional<packet> receive(double timeout) override
     {
-        const auto patience = boost::posix_time::microseconds(
-            static_cast<int64_t>(1e6 * kernel::require_range("timeout", timeout, 0, 1e9)));
+        const auto deadline =
+            run_state::clock::now() +
+            std::chrono::duration<double>(kernel::require_range("timeout", timeout, 0, 1e9));
         gr::thread::scoped_lock lock(d_mutex);
         if (!d_collects) {
             throw std::invalid_argument(
                 "receive() needs collect_packets() before the flowgraph starts");
         }
-        d_changed.timed_wait(lock, patience, [this] { return d_stopped || !d_packets.empty(); });
+        // A stop becomes final with time alone, so this looks again now and then.
+        while (d_packets.empty() && !d_run.is_final()) {
+            const std::chrono::duration<double, std::micro> left =
+                deadline - run_state::clock::now();
+            if (left.count() <= 0) {
+                break;
+            }
+            d_changed.timed_wait(lock, boost::posix_time::microseconds(
+                                           static_cast<int64_t>(std::min(left.count(), 5e4))));
+        }
         if (d_packets.empty()) {
             return std::nullopt;
         }
@@ -113,8 +156,11 @@ public:
 
     bool ended() const override
     {
-        const gr::thread::scoped_lock lock(d_mutex);
-        return d_stopped && d_packets.empty();
+        gr::thread::scoped_lock lock(d_mutex);
+        while (d_packets.empty() && d_run.is_about_to_tell()) {
+            d_changed.timed_wait(lock, boost::posix_time::milliseconds(10));
+        }
+        return d_packets.empty() && d_run.is_final();
     }
 
     bool start() override
@@ -128,13 +174,17 @@ public:
         d_gives_cells = detail()->noutputs() > 0;
         d_cells.clear();
         d_cells_sent = 0;
-        set_stopped(false);
+        const gr::thread::scoped_lock lock(d_mutex);
+        d_run.start();
+        d_changed.notify_all();
         return block::start();
     }
 
     bool stop() override
     {
-        set_stopped(true);
+        const gr::thread::scoped_lock lock(d_mutex);
+        d_run.stop(d_flushed || (detail() && detail()->done()));
+        d_changed.notify_all();
         return block::stop();
     }
 
@@ -170,13 +220,6 @@ public:
 private:
     static constexpr size_t most_waiting = 256;
     static constexpr int poll_microseconds = 100;
-
-    void set_stopped(bool stopped)
-    {
-        const gr::thread::scoped_lock lock(d_mutex);
-        d_stopped = stopped;
-        d_changed.notify_all();
-    }
 
     /// Boost's condition variable is an interruption point, so stop() ends the wait.
     void wait_for_room()
@@ -228,6 +271,7 @@ private:
             return;
         }
         const kernel::burst_quality& quality = burst.quality;
+        const kernel::interference_report& met = quality.interference;
         packet good{{burst.payload, burst.payload + burst.bytes},
                     burst.mode.constellation_name(),
                     burst.mode.code_rate_name(),
@@ -236,7 +280,14 @@ private:
                     quality.evm_db,
                     quality.level_db,
                     quality.carrier_offset * d_current->sample_rate,
-                    quality.clock_offset_ppm};
+                    quality.clock_offset_ppm,
+                    met.tones,
+                    met.tone_db,
+                    met.tone_frequency * d_current->sample_rate,
+                    met.pulses,
+                    met.gain_step_db,
+                    met.noisy_carriers,
+                    met.noisy_rows};
         const bool has_listener = !pmt::is_null(message_subscribers(d_port));
         const pmt::pmt_t pdu = has_listener ? to_pdu(good) : pmt::PMT_NIL;
         {
@@ -269,12 +320,12 @@ private:
 
     // Shared with other threads.
     mutable gr::thread::mutex d_mutex;
-    gr::thread::condition_variable d_changed;
+    mutable gr::thread::condition_variable d_changed;
     kernel::receiver_statistics d_statistics;
     std::unique_ptr<tuned_receiver> d_next;
     std::deque<packet> d_packets;
     bool d_collects = false;
-    bool d_stopped = false;
+    mutable run_state d_run;
 };
 
 } // namespace

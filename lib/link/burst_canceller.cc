@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/link/burst_canceller.h>
 
+#include "link/cell_weights.h"
+
 #include <gnuradio/postofdm/link/payload_codec.h>
 
 namespace gr::postofdm::kernel {
@@ -11,7 +13,7 @@ burst_canceller::burst_canceller(const burst_format& format, iterative_waveform&
 }
 
 void burst_canceller::observe(const cfloat* body, size_t bytes, payload_mode mode,
-                              channel_state& channel)
+                              channel_state& channel, const cell_weights* weights)
 {
     d_rows = d_format.rows(bytes, mode);
     d_payload_cells = payload_codec::cells(bytes, mode);
@@ -23,6 +25,10 @@ void burst_canceller::observe(const cfloat* body, size_t bytes, payload_mode mod
 
     float* const variances = as_floats(d_error_grid.data());
     d_shape.demodulator().demodulate(body, 0, d_rows, channel, d_estimate_grid.data(), variances);
+    for (size_t row = 0; weights != nullptr && row < d_rows; ++row) {
+        const size_t first = row * d_shape.fft_size();
+        weights->apply(row, &d_estimate_grid[first], variances + first);
+    }
     d_shape.observe(d_estimate_grid.data(), variances, d_rows);
 }
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/link/burst_demodulator.h>
 
+#include "link/burst_cleaner.h"
+#include "link/pilot_healer.h"
+
 #include <gnuradio/postofdm/dsp/reductions.h>
 #include <gnuradio/postofdm/dsp/vector_ops.h>
 
@@ -10,6 +13,10 @@ namespace {
 constexpr double least_power = 1e-30;
 // Cells that hold anything but their own burst have an error of at least their power of one.
 constexpr double foreign_error = 0.7;
+// I or Q passes this many standard deviations in about one clean burst of a thousand.
+constexpr double spike_sigmas = 5.5;
+// In FFT sizes: the end of the preamble, which shows the level and the tones before the header.
+constexpr size_t cleaning_lead = 2;
 
 double decibels(double power)
 {
@@ -22,11 +29,65 @@ double varying_power(const vec::moments& level)
     return std::max({level.power - std::norm(level.mean), 1e-6 * level.power, least_power});
 }
 
+error_pattern::cell_list payload_cells(const burst_format& format, size_t bytes, payload_mode mode,
+                                       const cfloat* cells, const float* variances)
+{
+    return {cells, variances, payload_codec::cells(bytes, mode), format.layout().header_rows(),
+            format.rows(bytes, mode)};
+}
+
+/// The values that the cells of each mode met so far can have.
+class cell_values
+{
+public:
+    explicit cell_values(const burst_format& format) : d_format(format) {}
+
+    const std::vector<cfloat>& of(payload_mode mode)
+    {
+        std::vector<cfloat>& points = d_points[{mode.constellation_id(), mode.code_id()}];
+        if (!points.empty()) {
+            return points;
+        }
+        points = mode.is_own() ? d_format.own_points() : mode.points();
+        if (mode.is_gray() && mode.bits_per_cell() == 1) {
+            // Odd cells are turned, or else all are filled as QPSK.
+            const bool is_turned = dynamic_cast<iterative_waveform*>(&d_format.shape()) == nullptr;
+            points = is_turned ? std::vector<cfloat>{1, -1, {0, 1}, {0, -1}} : header_mode.points();
+        }
+        return points;
+    }
+
+    const payload_mode header_mode{"qpsk", "1/2"};
+
+private:
+    const burst_format& d_format;
+    std::map<std::pair<uint8_t, uint8_t>, std::vector<cfloat>> d_points;
+};
+
 } // namespace
+
+/// All that only a burst with interference needs.
+struct burst_demodulator::remedies {
+    explicit remedies(const burst_format& format)
+        : cleaner(format), weights(format.layout()), healer(format.layout(), weights),
+          errors(format.layout()), points(format)
+    {
+    }
+
+    burst_cleaner cleaner;
+    cell_weights weights;
+    pilot_healer healer;
+    error_pattern errors;
+    cell_values points;
+    /// What the cleaner last worked on.
+    burst_samples samples{};
+};
+
+burst_demodulator::~burst_demodulator() = default;
 
 burst_demodulator::burst_demodulator(const burst_format& format)
     : d_format(format), d_estimator(format), d_header_codec(format.layout().header_cells()),
-      d_payload_codec(format),
+      d_payload_codec(format), d_remedies(std::make_unique<remedies>(format)),
       d_row_cells(format.shape().demodulator().geometry().row_group * format.shape().fft_size()),
       d_row_variances(d_row_cells.size())
 {
@@ -49,12 +110,39 @@ size_t burst_demodulator::payload_extent(size_t rows) const
 std::optional<burst_header> burst_demodulator::read_header(const cfloat* burst,
                                                            const burst_timing& timing)
 {
+    const waveform_turn turn = d_format.take_turn();
     const size_t rows = d_format.layout().header_rows();
     const vec::moments level = vec::measure(burst, header_extent());
-    const cfloat* body = load(burst, header_extent(), rows, cfloat(level.mean),
-                              1 / std::sqrt(varying_power(level)), timing.frequency);
+    const auto load_with = [&](size_t lead) {
+        return load(burst, header_extent(), rows, cfloat(level.mean),
+                    1 / std::sqrt(varying_power(level)), timing.frequency, lead);
+    };
+    const cfloat* body = load_with(0).body();
     d_estimator.estimate(body, rows, timing.delay_centre);
-    equalise(body, 0, rows, d_estimator);
+    const size_t count = equalise(body, 0, rows, d_estimator);
+    const auto header = d_header_codec.decode(d_cells.data(), d_variances.data());
+    d_header_was_cleaned = !header;
+    if (header) {
+        return header;
+    }
+
+    auto& [cleaner, weights, healer, errors, points, samples] = *d_remedies;
+    const auto guess_errors = [&, &errors = errors, &points = points] {
+        errors.guess({d_cells.data(), d_variances.data(), count, 0, rows},
+                     points.of(points.header_mode));
+    };
+    guess_errors();
+    samples = load_with(cleaning_lead * d_format.shape().fft_size());
+    if (!cleaner.clean_header(samples) && errors.is_even()) {
+        return std::nullopt;
+    }
+    cleaner.weigh(weights);
+    d_estimator.estimate(samples.body(), rows, timing.delay_centre, &healer);
+    equalise(samples.body(), 0, rows, d_estimator, &weights);
+    guess_errors();
+    weights.learn(errors);
+    weights.weigh_parts_apart();
+    equalise(samples.body(), 0, rows, d_estimator, &weights);
     return d_header_codec.decode(d_cells.data(), d_variances.data());
 }
 
@@ -66,41 +154,150 @@ payload_job burst_demodulator::prepare(const cfloat* burst, const burst_timing& 
     const double power = varying_power(level);
     const double occupancy =
         1.0 * d_format.layout().carriers().size() / d_format.shape().fft_size();
-    return {timing, bytes, mode, count, dc.update(level.mean, power / (occupancy * count)), power};
+    const cfloat offset = dc.update(level.mean, power / (occupancy * count));
+    const bool has_spike = level.peak > std::abs(level.mean) + spike_sigmas * std::sqrt(power / 2);
+    return {timing, bytes, mode, count, offset, power, d_header_was_cleaned || has_spike};
 }
 
 received_burst burst_demodulator::read_payload(const cfloat* burst, const payload_job& job)
 {
-    const auto& [timing, bytes, mode, count, offset, power] = job;
-    const size_t rows = d_format.rows(bytes, mode);
-    const cfloat* body = load(burst, count, rows, offset, 1 / std::sqrt(power), timing.frequency);
-    d_estimator.estimate(body, rows, timing.delay_centre);
-    received_burst result = decode(body, bytes, mode, d_estimator);
+    const waveform_turn turn = d_format.take_turn();
+    std::optional<received_burst> plain;
+    if (!job.is_suspect) {
+        plain = read_plainly(burst, job);
+        if (plain->crc_ok && d_remedies->errors.is_even()) {
+            return *plain;
+        }
+    }
+    if (!clean(burst, job, true)) {
+        const bool must_read = !plain;
+        if (must_read) {
+            plain = read_plainly(burst, job);
+        }
+        if (plain->crc_ok || d_remedies->errors.is_even()) {
+            return *plain;
+        }
+        if (must_read) {
+            clean(burst, job, true);
+        }
+    }
+    received_burst result = read_cleaned(job);
+    // What looked like a step may have been a pulse, or a fade.
+    if (!result.crc_ok && d_remedies->cleaner.found_steps() && clean(burst, job, false)) {
+        result = read_cleaned(job);
+    }
+    if (result.crc_ok || (plain && !plain->crc_ok)) {
+        return result;
+    }
+    received_burst last = read_plainly(burst, job);
+    last.quality.interference = result.quality.interference;
+    return last;
+}
 
-    const double signal = d_estimator.channel_power() * burst_power(rows);
-    result.quality.start = timing.start + std::lround(timing.delay_centre);
-    result.quality.snr_db = decibels(signal / d_estimator.noise_var());
-    result.quality.level_db = decibels(signal * power);
-    result.quality.carrier_offset = timing.frequency + d_estimator.frequency();
-    result.quality.clock_offset_ppm = -1e6 * d_estimator.drift();
+received_burst burst_demodulator::read_plainly(const cfloat* burst, const payload_job& job)
+{
+    const size_t rows = d_format.rows(job.bytes, job.mode);
+    const cfloat* body =
+        load(burst, job.extent, rows, job.offset, 1 / std::sqrt(job.power), job.timing.frequency)
+            .body();
+    d_estimator.estimate(body, rows, job.timing.delay_centre);
+    received_burst result = decode(body, job.bytes, job.mode, d_estimator);
+    measure(result.quality, job);
+    inspect(result);
+    result.quality.interference.noisy_carriers = d_remedies->errors.noisy_carriers();
+    result.quality.interference.noisy_rows = d_remedies->errors.noisy_rows();
     return result;
+}
+
+bool burst_demodulator::clean(const cfloat* burst, const payload_job& job, bool seeks_steps)
+{
+    const size_t rows = d_format.rows(job.bytes, job.mode);
+    d_remedies->samples = load(burst, job.extent, rows, job.offset, 1 / std::sqrt(job.power),
+                               job.timing.frequency, cleaning_lead * d_format.shape().fft_size());
+    return d_remedies->cleaner.clean_burst(d_remedies->samples, rows, seeks_steps);
+}
+
+received_burst burst_demodulator::read_cleaned(const payload_job& job)
+{
+    auto& [cleaner, weights, healer, errors, points, samples] = *d_remedies;
+    const cfloat* const body = samples.body();
+    const size_t rows = d_format.rows(job.bytes, job.mode);
+    cleaner.weigh(weights);
+    d_estimator.estimate(body, rows, job.timing.delay_centre, &healer);
+    if (cleaner.found_steps()) {
+        cleaner.refine_steps(d_estimator);
+        d_estimator.estimate(body, rows, job.timing.delay_centre, &healer);
+    }
+
+    // Cells that interfere show their errors only after the turbo loop.
+    std::optional<received_burst> result;
+    if (d_canceller) {
+        result = decode(body, job.bytes, job.mode, d_estimator, &weights);
+        inspect(*result);
+    } else {
+        equalise(body, d_format.layout().header_rows(), rows, d_estimator, &weights);
+        errors.guess(
+            payload_cells(d_format, job.bytes, job.mode, d_cells.data(), d_variances.data()),
+            points.of(job.mode));
+    }
+    if (!result || (!result->crc_ok && !errors.is_even())) {
+        weights.learn(errors);
+        result = decode(body, job.bytes, job.mode, d_estimator, &weights);
+    }
+    // A short burst on top of this one may have been blanked as a pulse.
+    result->is_whole = result->is_whole &&
+                       !errors.has_foreign_rows(payload_cells(d_format, job.bytes, job.mode,
+                                                              d_cells.data(), d_variances.data()),
+                                                d_sent_cells.data(), foreign_error);
+    interference_report& met = result->quality.interference;
+    met = cleaner.report(measure(result->quality, job), job.timing.frequency);
+    if (result->crc_ok && cleaner.found_any()) {
+        inspect(*result);
+    }
+    met.noisy_carriers = errors.noisy_carriers();
+    met.noisy_rows = errors.noisy_rows();
+    return *result;
+}
+
+void burst_demodulator::inspect(const received_burst& burst)
+{
+    const error_pattern::cell_list list =
+        payload_cells(d_format, burst.bytes, burst.mode, burst.cells, burst.variances);
+    if (burst.crc_ok) {
+        d_remedies->errors.compare(list, d_sent_cells.data());
+    } else {
+        d_remedies->errors.guess(list, d_remedies->points.of(burst.mode));
+    }
+}
+
+double burst_demodulator::measure(burst_quality& quality, const payload_job& job) const
+{
+    const double signal =
+        d_estimator.channel_power() * burst_power(d_format.rows(job.bytes, job.mode));
+    quality.start = job.timing.start + std::lround(job.timing.delay_centre);
+    quality.snr_db = decibels(signal / d_estimator.noise_var());
+    quality.level_db = decibels(signal * job.power);
+    quality.carrier_offset = job.timing.frequency + d_estimator.frequency();
+    quality.clock_offset_ppm = -1e6 * d_estimator.drift();
+    return signal;
 }
 
 received_burst burst_demodulator::read_known(const cfloat* burst, size_t count, size_t bytes,
                                              payload_mode mode, channel_state& channel)
 {
+    const waveform_turn turn = d_format.take_turn();
     const size_t rows = d_format.rows(bytes, mode);
-    return decode(load(burst, count, rows, 0, 1, 0), bytes, mode, channel);
+    return decode(load(burst, count, rows, 0, 1, 0).body(), bytes, mode, channel);
 }
 
-const cfloat* burst_demodulator::load(const cfloat* burst, size_t count, size_t rows, cfloat offset,
-                                      double gain, double frequency)
+burst_samples burst_demodulator::load(const cfloat* burst, size_t count, size_t rows, cfloat offset,
+                                      double gain, double frequency, size_t lead)
 {
     // Beyond the burst the receiver sees silence, not a neighbour that may be far louder.
     const size_t length = d_format.body_length(rows);
     const size_t wanted =
         d_format.shape().demodulator().geometry().margin + channel_estimator::largest_shift(length);
-    const size_t margin = divide_up(wanted, 8) * 8;
+    const size_t margin = divide_up(std::max(wanted, lead), 8) * 8;
     grow(d_samples, length + 2 * margin);
     cfloat* body = &d_samples[margin];
 
@@ -112,11 +309,11 @@ const cfloat* burst_demodulator::load(const cfloat* burst, size_t count, size_t 
     vec::shift_frequency(copy, burst + std::min(first, count), offset, gain, -frequency,
                          end - first);
     std::fill(copy + (end - first), body + length + margin, cfloat{});
-    return body;
+    return {copy, end - first, body_start - first};
 }
 
-void burst_demodulator::equalise(const cfloat* body, size_t first_row, size_t rows,
-                                 channel_state& channel)
+size_t burst_demodulator::equalise(const cfloat* body, size_t first_row, size_t rows,
+                                   channel_state& channel, const cell_weights* weights)
 {
     receiver& demodulator = d_format.shape().demodulator();
     const receiver_geometry& geometry = demodulator.geometry();
@@ -133,23 +330,28 @@ void burst_demodulator::equalise(const cfloat* body, size_t first_row, size_t ro
         if (row >= first_row) {
             const carrier_map& carriers = d_format.layout().data_carriers(row, rows);
             const size_t place = row % geometry.row_group * geometry.fft_size;
+            if (weights != nullptr) {
+                weights->apply(row, &d_row_cells[place], &d_row_variances[place]);
+            }
             carriers.gather(&d_row_cells[place], &d_cells[filled]);
             carriers.gather(&d_row_variances[place], &d_variances[filled]);
             filled += carriers.size();
         }
     }
+    return filled;
 }
 
 received_burst burst_demodulator::decode(const cfloat* body, size_t bytes, payload_mode mode,
-                                         channel_state& channel)
+                                         channel_state& channel, const cell_weights* weights)
 {
     const size_t count = payload_codec::cells(bytes, mode);
     bool crc_ok = false;
     if (d_canceller) {
-        d_canceller->observe(body, bytes, mode, channel);
+        d_canceller->observe(body, bytes, mode, channel, weights);
         crc_ok = d_payload_codec.decode(*d_canceller, bytes, mode);
     } else {
-        equalise(body, d_format.layout().header_rows(), d_format.rows(bytes, mode), channel);
+        equalise(body, d_format.layout().header_rows(), d_format.rows(bytes, mode), channel,
+                 weights);
         crc_ok = d_payload_codec.decode(d_cells.data(), d_variances.data(), bytes, mode);
     }
     if (crc_ok) {

@@ -21,7 +21,8 @@ burst_format::burst_format(std::shared_ptr<waveform> shape, const link_settings&
     : d_shape(checked(std::move(shape))), d_layout(d_shape->fft_size(), settings),
       d_preamble(*d_shape, d_layout.carriers(), settings.preamble_periods),
       d_max_offset(require_range("max_offset", settings.max_offset, 0, d_shape->fft_size() / 2.0)),
-      d_own_points(settings.own_points)
+      d_own_points(settings.own_points), d_band(d_layout.carriers().band()),
+      d_queue(waveform_turn::queue_for(*d_shape))
 {
     if (!d_own_points.empty()) {
         // Refuses points that no mapper takes.
@@ -30,7 +31,7 @@ burst_format::burst_format(std::shared_ptr<waveform> shape, const link_settings&
     const size_t shortest = length(d_layout.rows(1));
     require(shortest <= longest_burst, "the length of preamble and header", shortest,
             "at most 8388608 samples; use more carriers or a smaller fft_size");
-    d_shape->demodulator().set_band(d_layout.carriers().band());
+    const waveform_turn sets_the_band = take_turn();
 }
 
 double burst_format::widest_delay_span() const

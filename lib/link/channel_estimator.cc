@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/link/channel_estimator.h>
 
+#include "link/pilot_healer.h"
+
+#include <gnuradio/postofdm/dsp/reductions.h>
 #include <gnuradio/postofdm/dsp/vector_ops.h>
 
 namespace gr::postofdm::kernel {
@@ -12,6 +15,10 @@ constexpr ptrdiff_t edge_carriers = 4;
 constexpr double harmless_drift = 4;
 // Holding a response for a while may add this share to the noise.
 constexpr double hold_noise_share = 0.02;
+// Interference on a row is not white across it, so smoothing leaves at least this share of it.
+constexpr float least_extra_share = 0.1F;
+// Pilots on the two sides of a jump must be this alike to tell its size.
+constexpr float least_likeness = 0.8F;
 
 size_t bins_per_carrier(const burst_format& format)
 {
@@ -70,7 +77,8 @@ channel_estimator::channel_estimator(const burst_format& format)
 {
 }
 
-void channel_estimator::estimate(const cfloat* body, size_t rows, double delay_centre)
+void channel_estimator::estimate(const cfloat* body, size_t rows, double delay_centre,
+                                 pilot_healer* healer)
 {
     const waveform& shape = d_format.shape();
     d_format.layout().list_pilot_rows(rows, d_rows);
@@ -93,9 +101,18 @@ void channel_estimator::estimate(const cfloat* body, size_t rows, double delay_c
         remove_trends();
     }
 
-    d_across_frequency.adapt(d_pilots.values.data(), d_rows.size(), d_smoothed.values.data());
-    d_across_time.adapt(d_smoothed, channel_power(), d_across_frequency.smoothed_noise(),
-                        d_one_row.data());
+    if (healer == nullptr) {
+        d_pilots.extra_noise.clear();
+        d_across_frequency.adapt(d_pilots.values.data(), d_rows.size(), d_smoothed.values.data());
+    } else {
+        healer->heal(d_pilots, d_rows, d_across_frequency);
+        remove_trends();
+        healer->adapt(d_pilots, d_across_frequency, d_smoothed);
+    }
+    d_smoothed.extra_noise = d_pilots.extra_noise;
+    const float smoothed_noise = d_across_frequency.smoothed_noise();
+    d_across_time.adapt(d_smoothed, channel_power(), smoothed_noise, d_one_row.data(),
+                        std::max(smoothed_noise / d_across_frequency.noise(), least_extra_share));
     d_noise_var =
         d_across_frequency.noise() * d_format.layout().pilot_power() / shape.probe_noise_gain();
 
@@ -106,6 +123,45 @@ void channel_estimator::estimate(const cfloat* body, size_t rows, double delay_c
              (2 * pi * turns_per_sample);
     d_hold = std::min(d_hold, 2.0 * d_format.layout().pilot_row_spacing() * shape.row_hop());
     d_response_time.reset();
+}
+
+cfloat channel_estimator::jump_at(double time, double before, double after) const
+{
+    // A row that a jump cuts through shows neither side.
+    const double reach = 0.6 * d_format.shape().row_hop();
+    const std::vector<double>& times = d_pilots.times;
+    const auto first_from = [&](double from) -> size_t {
+        return std::lower_bound(times.begin(), times.end(), from) - times.begin();
+    };
+    const size_t first = first_from(before + reach);
+    const size_t early_end = first_from(time - reach);
+    const size_t late = first_from(time + reach);
+    const size_t end = first_from(after - reach);
+    if (first >= early_end || late >= end) {
+        return 1;
+    }
+    const auto product = [this](size_t later, size_t earlier) {
+        return vec::correlate(d_smoothed.row(later), d_smoothed.row(earlier), d_smoothed.count);
+    };
+    // Without a pair of rows on one side, the preamble's carrier offset has to do.
+    double turned = -2 * pi * d_frequency;
+    double elapsed = 1;
+    for (size_t index = first; index + 1 < end; ++index) {
+        if (index + 1 < early_end || index >= late) {
+            turned += std::arg(product(index + 1, index));
+            elapsed += times[index + 1] - times[index];
+        }
+    }
+    const size_t early = early_end - 1;
+    const float early_power = product(early, early).real();
+    const float late_power = product(late, late).real();
+    const cfloat across = product(late, early);
+    if (!(std::abs(across) > least_likeness * std::sqrt(early_power) * std::sqrt(late_power))) {
+        return 1;
+    }
+    const double angle = std::arg(across) - turned / elapsed * (times[late] - times[early]);
+    return std::polar(std::clamp(std::sqrt(late_power / early_power), 0.5F, 2.0F),
+                      static_cast<float>(angle));
 }
 
 ptrdiff_t channel_estimator::shift_at(double time) const

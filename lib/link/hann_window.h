@@ -5,12 +5,18 @@
 
 namespace gr::postofdm::kernel {
 
-inline std::vector<float> hann_window(size_t length)
+inline void fill_hann_window(std::vector<float>& window, size_t length)
 {
-    std::vector<float> window(length);
+    window.resize(length);
     for (size_t k = 0; k < length; ++k) {
         window[k] = static_cast<float>(std::pow(std::sin(pi * k / length), 2));
     }
+}
+
+inline std::vector<float> hann_window(size_t length)
+{
+    std::vector<float> window;
+    fill_hann_window(window, length);
     return window;
 }
 

@@ -22,7 +22,12 @@ float time_smoother::weigh_rows(const pilot_track& track, double time, size_t ow
     const size_t taps = std::min(track.times.size(), most_rows);
     const size_t first = wiener_window::nearest(track.times, taps, time);
     std::array<float, most_rows> weights{};
-    d_window.set(&track.times[first], taps, 2 * d_doppler, d_noise);
+    std::array<double, most_rows> extra_noise{};
+    for (size_t tap = 0; tap < taps && !track.extra_noise.empty(); ++tap) {
+        extra_noise[tap] = d_extra_scale * track.extra_noise[first + tap];
+    }
+    d_window.set(&track.times[first], taps, 2 * d_doppler, d_noise,
+                 track.extra_noise.empty() ? nullptr : extra_noise.data());
     d_window.weights(time, weights.data());
 
     std::array<vec::term, most_rows> terms{};
@@ -39,8 +44,10 @@ void time_smoother::interpolate(const pilot_track& track, double time, cfloat* o
     weigh_rows(track, time, 0, out);
 }
 
-void time_smoother::adapt(const pilot_track& track, float power, float noise, cfloat* scratch)
+void time_smoother::adapt(const pilot_track& track, float power, float noise, cfloat* scratch,
+                          float extra_share)
 {
+    d_extra_scale = extra_share / power;
     d_noise = std::max<double>(noise / power, least_noise);
     const size_t rows = track.times.size();
     const size_t step =
@@ -54,6 +61,9 @@ void time_smoother::adapt(const pilot_track& track, float power, float noise, cf
         d_doppler = dopplers[index] / d_interval;
         double risk = 0;
         for (size_t row = 0; row < rows; row += step) {
+            if (!track.extra_noise.empty() && track.extra_noise[row] > 0) {
+                continue;
+            }
             const float own_weight = weigh_rows(track, track.times[row], row, scratch);
             risk += vec::squared_distance(track.row(row), scratch, track.count) / track.count +
                     2 * noise * own_weight;

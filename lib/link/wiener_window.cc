@@ -18,9 +18,11 @@ double wiener_window::correlation(double distance) const
     return angle == 0 ? 1 : std::sin(angle) / angle;
 }
 
-void wiener_window::set(const double* positions, size_t taps, double bandwidth, double noise)
+void wiener_window::set(const double* positions, size_t taps, double bandwidth, double noise,
+                        const double* extra_noise)
 {
-    bool same = taps == d_taps && bandwidth == d_bandwidth && noise == d_noise;
+    bool same =
+        extra_noise == nullptr && taps == d_taps && bandwidth == d_bandwidth && noise == d_noise;
     d_origin = positions[0];
     for (size_t tap = 0; tap < taps; ++tap) {
         same = same && d_offsets[tap] == positions[tap] - d_origin;
@@ -31,15 +33,16 @@ void wiener_window::set(const double* positions, size_t taps, double bandwidth, 
     }
     d_taps = taps;
     d_bandwidth = bandwidth;
-    d_noise = noise;
+    d_noise = extra_noise == nullptr ? noise : -1; // Unequal noise serves no later call.
     for (size_t row = 0; row < taps; ++row) {
+        const double own_noise = extra_noise == nullptr ? noise : noise + extra_noise[row];
         for (size_t column = 0; column <= row; ++column) {
             double rest = correlation(d_offsets[row] - d_offsets[column]);
             for (size_t k = 0; k < column; ++k) {
                 rest -= d_factor[row][k] * d_factor[column][k];
             }
             d_factor[row][column] =
-                column < row ? rest * d_factor[column][column] : 1 / std::sqrt(rest + noise);
+                column < row ? rest * d_factor[column][column] : 1 / std::sqrt(rest + own_noise);
         }
     }
 }

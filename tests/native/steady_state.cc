@@ -77,7 +77,7 @@ std::vector<cfloat> noise(size_t count, float deviation)
 }
 
 /// The modulator, the receiver and the codes of a waveform, on packets of two lengths and modes,
-/// and on one that fails.
+/// and on one that fails amid interference.
 void measure_link(std::string_view name, const char* constellation, const char* code)
 {
     const std::string label = std::string(name) + " " + constellation + " " + code;
@@ -98,6 +98,10 @@ void measure_link(std::string_view name, const char* constellation, const char* 
         transmitter.transmit(payload.data(), payload.size(), mode, &stream[total - length]);
     });
     std::fill_n(&stream[total - length / 2], length / 2, cfloat{});
+    for (size_t k = total - length; k < total; ++k) {
+        stream[k] += cfloat(0.3 * phasor(0.11 * k));
+    }
+    stream[total - length * 2 / 3] = 10;
 
     burst_receiver receiver(small_links::format(name));
     const burst_receiver::burst_handler ignore = [](const received_burst& /*burst*/) {};

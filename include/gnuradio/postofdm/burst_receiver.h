@@ -6,7 +6,8 @@
 
 namespace gr::postofdm {
 
-/// A good packet, with the values of its PDU's dictionary. See kernel::burst_quality.
+/// A good packet, with the values of its PDU's dictionary. See kernel::burst_quality, and
+/// kernel::interference_report for those from `tones` on.
 struct packet {
     std::vector<uint8_t> data;
     std::string constellation;
@@ -17,6 +18,13 @@ struct packet {
     double level_db;
     double carrier_offset_hz;
     double clock_offset_ppm;
+    unsigned tones = 0;
+    double tone_db = -HUGE_VAL;
+    double tone_hz = 0;
+    unsigned pulses = 0;
+    double gain_step_db = 0;
+    unsigned noisy_carriers = 0;
+    unsigned noisy_rows = 0;
 };
 
 /**
@@ -30,8 +38,8 @@ class burst_receiver : virtual public gr::block
 public:
     using sptr = std::shared_ptr<burst_receiver>;
 
-    /// The block takes over the format's waveform. `sample_rate` only scales the reported offset.
-    /// `worker_formats` are those of kernel::burst_receiver.
+    /// Blocks that share a format take turns with it. `sample_rate` only scales the reported
+    /// offset. `worker_formats` are those of kernel::burst_receiver.
     static sptr make(const kernel::burst_format& format, double sample_rate,
                      const std::vector<kernel::burst_format>& worker_formats = {});
 
@@ -48,7 +56,11 @@ public:
     virtual void collect_packets() = 0;
     /// The next packet, from any thread. Empty after `timeout` seconds, or at once if ended().
     virtual std::optional<packet> receive(double timeout) = 0;
-    /// Whether the block has stopped and every packet has been received.
+    /**
+     * Whether the block has stopped for good and every packet has been received. A lock() of up to
+     * 5 s is no such stop, or of up to 1 s while another thread is in wait(). After stop() and
+     * wait(), the first call takes that second to be sure.
+     */
     virtual bool ended() const = 0;
 };
 

@@ -190,6 +190,23 @@ void bind_results(py::module_& module)
     measured("carrier_offset", &burst_quality::carrier_offset, "In cycles per sample.");
     measured("clock_offset_ppm", &burst_quality::clock_offset_ppm,
              "Positive if the transmitter's clock is the faster.");
+    const auto met = [&result](const char* name, auto value, const char* doc) {
+        result.def_property_readonly(
+            name, [value](const burst_result& self) { return self.quality.interference.*value; },
+            doc);
+    };
+    met("tones", &interference_report::tones,
+        "The tones and narrow interferers that were subtracted.");
+    met("tone_db", &interference_report::tone_db,
+        "Their summed power over the burst's; -inf if there were none.");
+    met("tone_frequency", &interference_report::tone_frequency,
+        "The strongest one's, in cycles per sample.");
+    met("pulses", &interference_report::pulses, "The pulses that were blanked.");
+    met("gain_step_db", &interference_report::gain_step_db,
+        "The largest step of the gain that was undone.");
+    met("noisy_carriers", &interference_report::noisy_carriers,
+        "The carriers whose errors stood out for another cause.");
+    met("noisy_rows", &interference_report::noisy_rows, "The rows whose errors did.");
 }
 
 void bind_receiver(py::module_& module)

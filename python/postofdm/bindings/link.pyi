@@ -80,6 +80,13 @@ class received_burst:
     level_db: float
     carrier_offset: float
     clock_offset_ppm: float
+    tones: int
+    tone_db: float
+    tone_frequency: float
+    pulses: int
+    gain_step_db: float
+    noisy_carriers: int
+    noisy_rows: int
 
 class burst_receiver:
     def __init__(

@@ -51,6 +51,13 @@ PYBIND11_MODULE(link_blocks, module)
         .def_readonly("level_db", &packet::level_db)
         .def_readonly("carrier_offset_hz", &packet::carrier_offset_hz)
         .def_readonly("clock_offset_ppm", &packet::clock_offset_ppm)
+        .def_readonly("tones", &packet::tones)
+        .def_readonly("tone_db", &packet::tone_db)
+        .def_readonly("tone_hz", &packet::tone_hz)
+        .def_readonly("pulses", &packet::pulses)
+        .def_readonly("gain_step_db", &packet::gain_step_db)
+        .def_readonly("noisy_carriers", &packet::noisy_carriers)
+        .def_readonly("noisy_rows", &packet::noisy_rows)
         .def("__repr__", &field_repr);
 
     block_class<burst_receiver>(module, "burst_receiver")
@@ -65,8 +72,8 @@ PYBIND11_MODULE(link_blocks, module)
         .def("receive", &burst_receiver::receive, "timeout"_a,
              py::call_guard<py::gil_scoped_release>(),
              "The next packet, or None after `timeout` seconds or once ended().")
-        .def("ended", &burst_receiver::ended,
-             "Whether the block has stopped and all was received.");
+        .def("ended", &burst_receiver::ended, py::call_guard<py::gil_scoped_release>(),
+             "Whether the block has stopped for good, not for lock(), and all was received.");
 }
 
 } // namespace gr::postofdm::bindings

@@ -35,6 +35,13 @@ class packet:
     level_db: float
     carrier_offset_hz: float
     clock_offset_ppm: float
+    tones: int
+    tone_db: float
+    tone_hz: float
+    pulses: int
+    gain_step_db: float
+    noisy_carriers: int
+    noisy_rows: int
 
 class burst_receiver(gr.block):
     def __init__(

@@ -2,12 +2,14 @@
 """What link, tx and rx tell about a transfer, while it runs and afterwards."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from ..files.streams import output_label
 from ..profiles import Profile
 from ..transfer.flowgraphs import MEASURES, Activity, RadioCounts
 from ..transfer.incoming import IncomingFile, Receipt
+from ..transfer.interference_tally import InterferenceTally
 from ..transfer.packets import Manifest
 from .terminal import Outcome, Status, Terminal, counted
 
@@ -34,7 +36,11 @@ def sending_fields(profile: Profile, activity: Activity) -> dict[str, Any]:
 
 
 def signal_fields(activity: Activity) -> dict[str, Any]:
-    return {**{name: activity.mean(name) for name in MEASURES}, "receiver": activity.counters}
+    return {
+        **{name: activity.mean(name) for name in MEASURES},
+        "receiver": activity.counters,
+        "interference": asdict(activity.interference),
+    }
 
 
 def radio_note(activity: Activity) -> str:
@@ -73,6 +79,8 @@ def reception_outcome(
         terminal.warn(f"ignored {counted(receipt.ignored, 'packet')} not of this file")
     if activity.counters["packets"]:
         terminal.say(_signal_summary(activity))
+    if activity.interference.packets:
+        terminal.say(_interference_summary(activity.interference))
     fields = {
         "profile": profile.name,
         "output": output,
@@ -116,6 +124,28 @@ def _signal_summary(activity: Activity) -> str:
         f"carrier offset {offset:z.0f} Hz, "
         f"clock offset {clock:z.1f} ppm; {_failures(activity)}."
     )
+
+
+def _interference_summary(met: InterferenceTally) -> str:
+    kinds = []
+    if met.packets_with_tones:
+        kinds.append(
+            f"up to {counted(met.tones, 'tone')} in {counted(met.packets_with_tones, 'packet')}, "
+            f"at worst {met.tone_db:+z.1f} dB against the bursts, "
+            f"the strongest at {(met.tone_hz or 0) / 1e3:+z.1f} kHz"
+        )
+    if met.packets_with_pulses:
+        kinds.append(
+            f"{counted(met.pulses, 'pulse')} in {counted(met.packets_with_pulses, 'packet')}"
+        )
+    if met.packets_with_gain_steps:
+        kinds.append(
+            f"gain steps of up to {met.gain_step_db:+.1f} dB "
+            f"in {counted(met.packets_with_gain_steps, 'packet')}"
+        )
+    if met.packets_with_noisy_cells:
+        kinds.append(f"noisy carriers or rows in {counted(met.packets_with_noisy_cells, 'packet')}")
+    return f"Interference: {'; '.join(kinds)}."
 
 
 def _failures(activity: Activity) -> str:

@@ -19,11 +19,13 @@ from gnuradio import gr
 from .. import interrupts
 from ..blocks import burst_receiver, burst_transmitter
 from ..profiles import Profile
+from .interference_tally import InterferenceTally
 
 MEASURES = ("snr_db", "evm_db", "carrier_offset_hz", "clock_offset_ppm", "level_db")
 COUNTERS = ("samples", "detections", "header_failures", "crc_failures", "packets")
 # After Ctrl-C, the time that samples already under way get to reach the end of the flowgraph.
 _DRAIN_SECONDS = 1.0
+_END_POLL_SECONDS = 0.02
 # Each thread has its own waveform and buffers, and a radio seldom needs more.
 _MOST_THREADS = 8
 
@@ -51,8 +53,10 @@ class Activity:
     """The mean over roughly the last 50 good packets."""
     _sums: dict[str, float] = field(default_factory=lambda: dict.fromkeys(MEASURES, 0.0))
     _measured: int = 0
+    interference: InterferenceTally = field(default_factory=InterferenceTally)
 
     def measure(self, packet: Any) -> None:
+        self.interference.add(packet)
         values = {name: getattr(packet, name) for name in MEASURES}
         if all(map(math.isfinite, values.values())):
             self._measured += 1
@@ -191,11 +195,17 @@ class Flowgraph:
     def _collect(self) -> bool:
         """Deliver packets for a moment. Returns whether more may come."""
         until = time.monotonic() + interrupts.POLL_SECONDS
-        while time.monotonic() < until and not self._receiver.ended():
-            if (packet := self._receiver.receive(interrupts.POLL_SECONDS)) is not None:
+        running = True
+        while running and time.monotonic() < until:
+            # After stop(), ended() would wait to see whether it was only a lock().
+            is_finished = self._finished.is_set()
+            packet = self._receiver.receive(0 if is_finished else _END_POLL_SECONDS)
+            running = packet is not None or not is_finished
+            if packet is not None:
                 self._activity.measure(packet)
                 self._deliver(packet.data)
-        running = not self._receiver.ended()
+            elif running and not self._stopping:
+                running = not self._receiver.ended()
         statistics = self._receiver.statistics()
         self._activity.counters = {name: getattr(statistics, name) for name in COUNTERS}
         return running

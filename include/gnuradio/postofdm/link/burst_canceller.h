@@ -6,6 +6,8 @@
 
 namespace gr::postofdm::kernel {
 
+class cell_weights;
+
 /**
  * The equaliser of a payload's turbo loop. Its real symbols are the real and imaginary parts of the
  * payload cells. It lays out the burst around their means as the transmitter would, so that header,
@@ -17,8 +19,9 @@ public:
     /// Keeps references to `format` and to `shape`, its waveform.
     burst_canceller(const burst_format& format, iterative_waveform& shape);
 
-    /// Starts on the burst whose row 0 is at `body`.
-    void observe(const cfloat* body, size_t bytes, payload_mode mode, channel_state& channel);
+    /// Starts on the burst whose row 0 is at `body`. `weights`, unless null, apply to its cells.
+    void observe(const cfloat* body, size_t bytes, payload_mode mode, channel_state& channel,
+                 const cell_weights* weights = nullptr);
     void estimate(size_t group, const float* means, const float* variances, float* estimates,
                   float* errors) override;
 

@@ -5,10 +5,13 @@
 #include <gnuradio/postofdm/link/channel_estimator.h>
 #include <gnuradio/postofdm/link/dc_tracker.h>
 #include <gnuradio/postofdm/link/header_codec.h>
+#include <gnuradio/postofdm/link/interference_report.h>
 #include <gnuradio/postofdm/link/payload_codec.h>
 #include <gnuradio/postofdm/link/preamble_sync.h>
 
 namespace gr::postofdm::kernel {
+
+struct burst_samples;
 
 /// What was measured on a burst.
 struct burst_quality {
@@ -24,6 +27,7 @@ struct burst_quality {
     double carrier_offset = NAN;
     /// How much faster the transmitter's sample clock runs than the receiver's.
     double clock_offset_ppm = NAN;
+    interference_report interference = {};
 };
 
 /// A demodulated burst. Its pointers are valid until the next burst.
@@ -49,14 +53,22 @@ struct payload_job {
     size_t extent;
     cfloat offset;
     double power;
+    /// Whether its header or its peaks already point to interference.
+    bool is_suspect = false;
 };
 
-/// Reads the header and the payload of a burst whose timing is known.
+/**
+ * Reads the header and the payload of a burst whose timing is known.
+ *
+ * It first takes the noise to be even. Only where that fails, or leaves uneven errors, does it look
+ * for interference and read the burst again.
+ */
 class burst_demodulator
 {
 public:
     /// Keeps a reference to `format`.
     explicit burst_demodulator(const burst_format& format);
+    ~burst_demodulator();
 
     /// The samples from the burst's start that read_header() and read_payload() need.
     size_t header_extent() const;
@@ -77,11 +89,24 @@ public:
                               channel_state& channel);
 
 private:
-    const cfloat* load(const cfloat* burst, size_t count, size_t rows, cfloat offset, double gain,
-                       double frequency);
-    void equalise(const cfloat* body, size_t first_row, size_t rows, channel_state& channel);
+    struct remedies;
+
+    /// The copy has at least `lead` samples before row 0, if the preamble is that long.
+    burst_samples load(const cfloat* burst, size_t count, size_t rows, cfloat offset, double gain,
+                       double frequency, size_t lead = 0);
+    /// Returns the number of cells.
+    size_t equalise(const cfloat* body, size_t first_row, size_t rows, channel_state& channel,
+                    const cell_weights* weights = nullptr);
     received_burst decode(const cfloat* body, size_t bytes, payload_mode mode,
-                          channel_state& channel);
+                          channel_state& channel, const cell_weights* weights = nullptr);
+    received_burst read_plainly(const cfloat* burst, const payload_job& job);
+    /// Loads and cleans a payload's samples. False if they were clean.
+    bool clean(const cfloat* burst, const payload_job& job, bool seeks_steps);
+    received_burst read_cleaned(const payload_job& job);
+    /// Looks at how the errors of a payload's cells are spread.
+    void inspect(const received_burst& burst);
+    /// Fills in what the estimator measured, and returns the burst's power in the loaded samples.
+    double measure(burst_quality& quality, const payload_job& job) const;
     double burst_power(size_t rows) const;
 
     const burst_format& d_format;
@@ -90,6 +115,8 @@ private:
     payload_codec d_payload_codec;
     /// Only under an iterative_waveform.
     std::optional<burst_canceller> d_canceller;
+    std::unique_ptr<remedies> d_remedies;
+    bool d_header_was_cleaned = false;
     aligned_vector<cfloat> d_samples;
     aligned_vector<cfloat> d_row_cells;
     aligned_vector<float> d_row_variances;

@@ -12,6 +12,7 @@ namespace gr::postofdm::kernel {
  * It compares short spectra that lie one period apart, bin by bin, and only in the link's band.
  * Each bin's correlation is normalised by its own power. So the level does not matter, a neighbour
  * outside the band is not seen, and DC or a tone weighs no more than the few bins that it fills.
+ * Bins that raise one false alarm after another lose even that weight.
  */
 class burst_detector
 {
@@ -37,6 +38,11 @@ public:
 
 private:
     cfloat coherence(const cfloat* frame);
+    /// The power below which a bin loses its vote.
+    float soft_floor();
+    /// Counts a trigger, and after too many in a row handicaps the bins that agree with it.
+    void note_trigger();
+    void review_handicaps();
 
     analysis_bank d_bank;
     carrier_band d_band;
@@ -49,10 +55,15 @@ private:
     aligned_vector<float> d_sums;
     aligned_vector<float> d_softening;
     std::vector<vec::term> d_whole_history;
+    aligned_vector<float> d_handicaps;
 
     size_t d_frames = 0;
+    float d_floor_share = 1; // What the floor keeps once strong tones are left out of it.
     cfloat d_peak = 0;
     size_t d_peak_age = 0;
+    cfloat d_last_direction = 0; // The phase of the last trigger's peak.
+    size_t d_triggers_in_a_row = 0;
+    size_t d_handicaps_end = 0; // The frame at which they lapse, or 0 if there are none.
 };
 
 } // namespace gr::postofdm::kernel

@@ -3,6 +3,7 @@
 
 #include <gnuradio/postofdm/link/payload_mode.h>
 #include <gnuradio/postofdm/link/preamble.h>
+#include <gnuradio/postofdm/link/waveform_turn.h>
 
 namespace gr::postofdm::kernel {
 
@@ -14,7 +15,7 @@ inline constexpr size_t longest_burst = size_t{1} << 23;
 
 /**
  * A burst over one waveform: preamble, rows of header and payload, and a short silence in which the
- * echoes die away. It shares the waveform's working state, so one thread at a time may use it.
+ * echoes die away. Its copies share the waveform's working state, so their users take turns.
  */
 class burst_format
 {
@@ -22,6 +23,8 @@ public:
     burst_format(std::shared_ptr<waveform> shape, const link_settings& settings);
 
     waveform& shape() const { return *d_shape; }
+    /// Waits until no other thread uses the waveform, and keeps it for as long as the result lives.
+    waveform_turn take_turn() const { return {*d_queue, *d_shape, d_band}; }
     const burst_layout& layout() const { return d_layout; }
     const preamble& lead_in() const { return d_preamble; }
     /// In carrier spacings.
@@ -48,6 +51,8 @@ private:
     preamble d_preamble;
     double d_max_offset;
     std::vector<cfloat> d_own_points;
+    carrier_band d_band;
+    std::shared_ptr<waveform_turn::queue> d_queue;
 };
 
 } // namespace gr::postofdm::kernel

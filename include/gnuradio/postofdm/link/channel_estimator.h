@@ -7,6 +7,8 @@
 
 namespace gr::postofdm::kernel {
 
+class pilot_healer;
+
 /**
  * Estimates a time-varying channel and the noise from a burst's pilots.
  *
@@ -30,8 +32,15 @@ public:
     }
 
     /// `body` points at row 0, and is readable largest_shift() samples beyond both of its ends.
-    void estimate(const cfloat* body, size_t rows, double delay_centre);
+    /// A `healer` keeps interference on some of the pilots out of the estimate.
+    void estimate(const cfloat* body, size_t rows, double delay_centre,
+                  pilot_healer* healer = nullptr);
     channel_snapshot at(double time) override;
+    /**
+     * The factor by which the pilots jump at `time`, apart from their trend, or 1 if they cannot
+     * tell. Only those between the jumps at `before` and `after` count.
+     */
+    cfloat jump_at(double time, double before, double after) const;
 
     /// The noise per complex sample, and the mean of |response|^2.
     float noise_var() const { return d_noise_var; }

@@ -28,6 +28,11 @@ public:
     float noise() const { return d_noise; }
     float smoothed_noise() const { return d_noise * d_properties[d_filter].noise_gain; }
 
+    /// Smooths one row of pilots with the chosen filter.
+    void smooth(const cfloat* pilots, cfloat* out) const
+    {
+        d_at_pilots.apply(d_filter, pilots, out);
+    }
     /// Writes padded_outputs() values from one row of pilots.
     void interpolate(const cfloat* pilots, cfloat* out) const
     {

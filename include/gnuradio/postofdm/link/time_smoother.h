@@ -11,6 +11,8 @@ struct pilot_track {
     size_t stride = 0; ///< The distance between rows; the values in between are zero.
     std::vector<double> times;
     aligned_vector<cfloat> values;
+    /// The noise that interference adds to each row, before any smoothing. Empty stands for none.
+    std::vector<float> extra_noise = {};
 
     cfloat* row(size_t index) { return &values[index * stride]; }
     const cfloat* row(size_t index) const { return &values[index * stride]; }
@@ -26,8 +28,10 @@ public:
     /// `interval` is the usual time between rows of pilots.
     explicit time_smoother(double interval) : d_interval(interval) {}
 
-    /// `power` and `noise` are those of the channel and of the noise in the track's values.
-    void adapt(const pilot_track& track, float power, float noise, cfloat* scratch);
+    /// `power` and `noise` are those of the channel and of the noise in the track's values, which
+    /// hold `extra_share` of its extra noise.
+    void adapt(const pilot_track& track, float power, float noise, cfloat* scratch,
+               float extra_share = 1);
     /// The largest Doppler shift that it allows for, in cycles per unit of time.
     double doppler() const { return d_doppler; }
 
@@ -41,6 +45,7 @@ private:
     double d_interval;
     double d_doppler = 0;
     double d_noise = 1;
+    double d_extra_scale = 0;
     wiener_window d_window;
 };
 

@@ -20,8 +20,9 @@ public:
     static size_t nearest(const std::vector<double>& positions, size_t taps, double position);
 
     /// `bandwidth` is the whole width in cycles per unit of position. Cheap if only the origin
-    /// moved.
-    void set(const double* positions, size_t taps, double bandwidth, double noise);
+    /// moved. `extra_noise`, unless null, is what each value has beyond `noise`.
+    void set(const double* positions, size_t taps, double bandwidth, double noise,
+             const double* extra_noise = nullptr);
     /// Writes the weight of each value in the estimate at `position`.
     void weights(double position, float* out) const;
 
