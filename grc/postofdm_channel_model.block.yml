@@ -121,6 +121,66 @@ parameters:
   default: None
   category: Front End
   hide: ${ 'part' if amplifier_smoothness is None else 'none' }
+- id: carrier_leak_db
+  label: Carrier Leak (dB)
+  dtype: raw
+  default: None
+  category: Front End
+  hide: ${ 'part' if carrier_leak_db is None else 'none' }
+- id: gain_step_db
+  label: Gain Step (dB)
+  dtype: raw
+  default: None
+  category: Front End
+  hide: ${ 'part' if gain_step_db is None else 'none' }
+- id: gain_step_rate
+  label: Gain Steps per Second
+  dtype: raw
+  default: None
+  category: Front End
+  hide: ${ 'part' if gain_step_rate is None else 'none' }
+- id: tone_db
+  label: Tone Levels (dB)
+  dtype: raw
+  default: None
+  category: Interference
+  hide: ${ 'part' if tone_db is None else 'none' }
+- id: tone_frequency
+  label: Tone Frequencies (Hz)
+  dtype: raw
+  default: None
+  category: Interference
+  hide: ${ 'part' if tone_frequency is None else 'none' }
+- id: tone_bandwidth
+  label: Tone Bandwidth (Hz)
+  dtype: raw
+  default: None
+  category: Interference
+  hide: ${ 'part' if tone_bandwidth is None else 'none' }
+- id: tone_drift
+  label: Tone Drift (Hz/s)
+  dtype: raw
+  default: None
+  category: Interference
+  hide: ${ 'part' if tone_drift is None else 'none' }
+- id: impulse_db
+  label: Impulse Level (dB)
+  dtype: raw
+  default: None
+  category: Interference
+  hide: ${ 'part' if impulse_db is None else 'none' }
+- id: impulse_length
+  label: Impulse Length (s)
+  dtype: raw
+  default: None
+  category: Interference
+  hide: ${ 'part' if impulse_length is None else 'none' }
+- id: impulse_rate
+  label: Impulses per Second
+  dtype: raw
+  default: None
+  category: Interference
+  hide: ${ 'part' if impulse_rate is None else 'none' }
 
 inputs:
 - domain: stream
@@ -167,6 +227,16 @@ templates:
         adc_backoff_db=${adc_backoff_db},
         amplifier_backoff_db=${amplifier_backoff_db},
         amplifier_smoothness=${amplifier_smoothness},
+        carrier_leak_db=${carrier_leak_db},
+        gain_step_db=${gain_step_db},
+        gain_step_rate=${gain_step_rate},
+        tone_db=${tone_db},
+        tone_frequency=${tone_frequency},
+        tone_bandwidth=${tone_bandwidth},
+        tone_drift=${tone_drift},
+        impulse_db=${impulse_db},
+        impulse_length=${impulse_length},
+        impulse_rate=${impulse_rate},
     )
   # GRC would turn a keyword into self.keyword if the flowgraph had a variable of that name.
   callbacks:
@@ -184,18 +254,27 @@ templates:
   - update(**{'adc_backoff_db':${adc_backoff_db}})
   - update(**{'amplifier_backoff_db':${amplifier_backoff_db}})
   - update(**{'amplifier_smoothness':${amplifier_smoothness}})
+  - update(**{'carrier_leak_db':${carrier_leak_db}})
+  - update(**{'gain_step_db':${gain_step_db}})
+  - update(**{'tone_db':${tone_db}})
+  - update(**{'tone_frequency':${tone_frequency}})
+  - update(**{'tone_bandwidth':${tone_bandwidth}})
+  - update(**{'tone_drift':${tone_drift}})
+  - update(**{'impulse_db':${impulse_db}})
 
 documentation: |-
-  The whole path, in this order: amplifier, propagation, clock offset, carrier offset, phase noise, noise, IQ imbalance, DC offset, ADC.
+  The whole path, in this order: amplifier, carrier leak, propagation, clock offset, carrier offset, phase noise, tones, impulses, noise, gain steps, IQ imbalance, DC offset, ADC.
 
   The propagation has unit mean power. The noise variance is signal_power * 10**(-SNR / 10), over the whole sample rate. Bursts of this module have the power 0.04.
 
-  None leaves the noise or a fault out. Give a number, if only 0, to change it while running. A Doppler of None is the channel's own: EPA 5 Hz, EVA 70 Hz, ETU 300 Hz, and otherwise 10 Hz.
+  None leaves the noise or a fault out. Give a number, if only 0 or -200 dB, to change it while running. A Doppler of None is the channel's own: EPA 5 Hz, EVA 70 Hz, ETU 300 Hz, and otherwise 10 Hz.
 
-  The DC offset and the back-offs are relative to the signal power. The ADC's back-off is 14 dB and the amplifier's smoothness 2 unless given.
+  The levels of DC, leak, tones and impulses, and the back-offs, are relative to the signal power. The ADC's back-off is 14 dB and the amplifier's smoothness 2 unless given.
+
+  Tone levels and frequencies take a number or a list. Without frequencies, the seed places each tone. Unless given, impulses last 10 us and come 500 times a second, and the gain steps 200 times a second.
 
   A table of paths is a CSV or text file with a header such as: delay_ns, power_db.
 
-  Delay: none but the paths' own. Interpolation waits for up to 31 samples of lookahead, which are flushed when the stream ends.
+  Delay: none but the paths' own. Interpolation waits for up to 31 samples of lookahead, which are flushed at the end of the stream and of each burst tagged burst_len.
 
 file_format: 1

@@ -126,6 +126,13 @@ RECIPES = {
     "iid_rayleigh_channel": ({"erasures": 0.1} | SEED, stream(gains={"count": 9, "first": 1})),
     "iq_imbalance": ({"gain_db": 1.0, "phase_deg": 2.0}, stream()),
     "phase_noise": ({"linewidth": 1e-5} | SEED, stream()),
+    "tone_interferer": (
+        {"frequencies": [0.1], "powers": [1.0], "bandwidth": 0.01, "drift": 1e-9, "spread": 0.1}
+        | SEED,
+        stream(),
+    ),
+    "impulse_noise": ({"power": 1.0, "length": 4, "interval": 20} | SEED, stream()),
+    "gain_steps": ({"step_db": 6.0, "interval": 20} | SEED, stream()),
     "quantiser": ({"bits": 8, "full_scale": 1.0}, stream(set_bits={"bits": 4})),
     "rapp_amplifier": ({"saturation": 1.0, "smoothness": 2.0}, stream()),
     "fading_channel": (

@@ -2,7 +2,8 @@
 """The channel blocks in flowgraphs, against their kernels.
 
 They are channel_model, fading_channel, awgn_channel, iid_rayleigh_channel, carrier_offset,
-clock_offset, phase_noise, iq_imbalance, dc_offset, quantiser and rapp_amplifier.
+clock_offset, phase_noise, iq_imbalance, dc_offset, quantiser, rapp_amplifier, tone_interferer,
+impulse_noise and gain_steps.
 """
 
 import numpy as np
@@ -24,6 +25,13 @@ SAMPLE_BLOCKS = [
     ("dc_offset", {"offset": 1j}, {"offset": 0}),
     ("quantiser", {"bits": 5, "full_scale": 2}, {"bits": 9, "full_scale": 1}),
     ("rapp_amplifier", {"saturation": 1, "smoothness": 3}, {"saturation": 9, "smoothness": 1}),
+    (
+        "tone_interferer",
+        {"frequencies": [0.1, 0.2], "powers": [1, 2], "seed": 3, "bandwidth": 0.01, "drift": 1e-6},
+        {"frequencies": [0, 0], "powers": [0, 0], "bandwidth": 0, "drift": 0},
+    ),
+    ("impulse_noise", {"power": 2, "length": 30, "interval": 200, "seed": 3}, {"power": 0}),
+    ("gain_steps", {"step_db": 6, "interval": 200, "seed": 3}, {"step_db": 0}),
     (
         "fading_channel",
         {"delays": [0, 3], "powers": [1, 1], "doppler": 1e-3, "seed": 3},
@@ -103,6 +111,8 @@ def test_a_flowgraph_run_twice_is_flushed_twice():
 
 FAULTY = {"amplifier_backoff_db": 5, "clock_offset_ppm": -300, "carrier_offset": 1e4}
 FAULTY |= {"phase_noise": 30, "iq_phase_deg": 2, "dc_offset_db": -5, "adc_bits": 9}
+FAULTY |= {"carrier_leak_db": -9, "gain_step_db": 4, "gain_step_rate": 9e3, "tone_db": [0, -5]}
+FAULTY |= {"impulse_db": 3, "impulse_rate": 9e3}
 
 
 @pytest.mark.parametrize("chunk", [7, 4096])
@@ -129,6 +139,18 @@ def test_channel_model_updates_all_or_nothing():
     samples = white(2000)
     wanted = by_name("eva", doppler=900, carrier_offset=5e3).chain(7.68e6, 1, 20).run(samples, 0)
     assert np.array_equal(run_block(block, [samples], "c")[0].data(), wanted)
+
+
+def test_channel_model_updates_its_interference():
+    block = postofdm.channel_model("awgn", 7.68e6, 1, tone_db=0, tone_frequency=0, impulse_db=0)
+    wanted = {"tone_db": 7, "tone_frequency": 1e5, "tone_drift": 1e6, "impulse_db": 9}
+    block.update(**wanted)
+    for change in ({"tone_frequency": [1, 2]}, {"impulse_rate": 9}):
+        with pytest.raises(ValueError, match=next(iter(change))):
+            block.update(tone_db=3, **change)
+    samples = white(20_000)
+    chain = by_name("awgn", **wanted).chain(7.68e6, 1)
+    assert np.array_equal(run_block(block, [samples], "c")[0].data(), chain.run(samples, 0))
 
 
 def test_setters_and_wild_samples_leave_a_running_channel_alive():

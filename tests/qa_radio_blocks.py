@@ -83,6 +83,8 @@ def test_the_clock_paces_a_radio_and_a_late_reader_overflows():
         ("snr=high", "snr is high"),
         ("buffer=1", "buffer is 1"),
         ("ppm=", "ppm"),
+        ("tone_db=1;2,tone_frequency=1;2;3", "tone_db"),
+        ("gain_step_db=-1", "gain_step_db is -1"),
         ("realtime=maybe", "realtime is maybe"),
         ("air=../x", "air is ../x"),
         ("delays=0;1e-6,powers=1", "number of powers"),

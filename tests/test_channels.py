@@ -108,6 +108,7 @@ def test_errors_name_the_key(settings, message):
         "# delayUs powerLinear\n0 2\n1 1.0023745\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*, line")
 def test_a_file_of_paths(tmp_path, content):
     (tmp_path / "p.csv").write_text(content, encoding="utf-8")
     channel = Channel.from_dict({"file": "p.csv"}, folder=tmp_path)

@@ -75,6 +75,18 @@ def test_the_demonstrator_follows_its_controls():
             assert example.ask("graph.transmitter.profile.name") == name
             received(10)
 
+        example.ask("graph.set_profile('ofdm'), graph.set_channel(0), graph.set_trouble_db(8)")
+        for kind, block, key in [
+            ("tone", "interference", "tone_db"),
+            ("pulses", "interference", "impulse_db"),
+            ("steps", "interference", "gain_step_db"),
+            ("leak", "awgn", "carrier_leak_db"),
+        ]:
+            example.ask(f"graph.set_trouble({kind!r})")
+            assert np.max(example.ask(f"graph.{block}.channel.to_dict()")[key]) == 8
+            received(10)
+        example.ask("graph.set_trouble('none')")
+
         lost = example.ask("graph.sink.reception().lost")
         example.ask("graph.set_profile('fbmc'), graph.set_snr_db(0)")
         example.until("graph._sink_win.caption().startswith('No packets arrive')")

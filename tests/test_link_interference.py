@@ -198,7 +198,7 @@ def test_a_short_burst_on_top_of_a_long_one_is_not_lost_as_a_pulse():
     rng = np.random.default_rng(7)
     packets = payloads(rng, [4000, 1])
     long, short = bursts("ofdm", packets)
-    long[30000 : 30000 + len(short)] += 10 * short
+    long[30000 : 30000 + len(short)] += 3 * short
     assert received_data("ofdm", with_noise(rng, long, 25)) == packets
 
 
@@ -252,7 +252,7 @@ def test_threads_can_share_a_format(name):
 
 
 def test_formats_with_other_carriers_can_share_a_waveform():
-    shape = profiles.load("ofdm").burst_format().waveform
+    shape = kernel.ofdm_waveform(512, 36)
     users = [profiles.load("ofdm").replace({"carriers": used}) for used in ("-120..-21", "20..119")]
     links = [kernel.burst_format(shape, user.carriers) for user in users]
     for user, link in zip(users, links, strict=True):

@@ -29,6 +29,7 @@ UNIT = POINTS / np.sqrt(np.mean(abs(POINTS) ** 2))
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.filterwarnings("ignore:.*, line")
 def test_a_file_gives_its_points_by_label(tmp_path, name, text, encoding):
     (tmp_path / name).write_bytes(text.encode(encoding))
     np.testing.assert_allclose(constellations.load(tmp_path / name), UNIT, atol=1e-6)

@@ -121,6 +121,7 @@ def test_fit_takes_the_usual_lengths_at_any_scale():
         "# taps\n0.5+0i\n1+0i\n-2.25+0i\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*, line")
 def test_taps_as_people_save_them(tmp_path, text):
     (tmp_path / "taps.csv").write_text(text)
     assert pulses.read_taps(tmp_path / "taps.csv").tolist() == [0.5, 1, -2.25]

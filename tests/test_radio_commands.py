@@ -74,6 +74,19 @@ def test_the_channel_options_and_arguments_reach_the_simulated_radio(run):
     assert abs(by_option + 14) > 0.5
 
 
+def test_the_simulated_radio_makes_interference_and_link_reports_it(run):
+    tones = run(f"{LINK} --tone 3 --tone -3 --tone-frequency -700k --tone-frequency 1.1M")
+    assert tones["interference"]["tones"] == 2
+    assert tones["interference"]["tone_db"] == pytest.approx(3.97, abs=0.5)
+    assert tones["interference"]["tone_hz"] == pytest.approx(-700e3, abs=1e3)
+    assert run(f"{LINK} --impulses 14 --repeat 3")["interference"]["pulses"] > 0
+    steps = run(f"{LINK} --gain-step 6 --repeat 3")["interference"]
+    assert abs(steps["gain_step_db"]) == pytest.approx(6, abs=1)
+    leak = run(f"{LINK},ppm=50 --carrier-leak -5")["interference"]
+    assert leak["tone_db"] == pytest.approx(-5, abs=0.5)
+    assert leak["tone_hz"] == pytest.approx(50 * 915, abs=1e3)
+
+
 class tail_only(gr.hier_block2):
     """In place of burst_padder, for a stream of known length.
 
@@ -199,7 +212,7 @@ def test_what_the_radio_cannot_do_is_refused(options, message, run):
         (f"tx in take --device {PATIENT} --freq 1G", "either a RECORDING or a --device"),
         (f"tx in --device {PATIENT}", "--device needs --freq"),
         (f"link in out --device {PATIENT}", "--device needs --freq"),
-        ("tx in take --freq 1G", "--freq needs a radio"),
+        ("tx in take --gain 3", "--gain needs a radio"),
         ("tx in --device= --freq 1G", "no radio is searched for"),
         (f"tx absent --device {PATIENT} --freq 1G", "absent"),
         (f"rx --device {PATIENT} --freq 1G", "name OUT"),

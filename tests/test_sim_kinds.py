@@ -41,6 +41,7 @@ def test_fading_costs_no_profile_its_grid(name):
 @pytest.mark.parametrize("kind", ["grid", "link"])
 def test_a_trial_does_not_depend_on_those_before_it(kind):
     channel = {"name": "etu", "phase_noise": 50, "clock_offset_ppm": 5, "dc_offset_db": -20}
+    channel |= {"tone_db": -9, "impulse_db": 0, "carrier_leak_db": -20, "gain_step_db": 2}
     scenario = {"kind": kind, "channel": channel, "snr_db": 6, "neighbour": {}}
     simulation = sim.load(scenario).points[0].simulation
 
@@ -116,11 +117,25 @@ def test_a_known_carrier_offset_leaves_only_its_interference():
         ({"clock_offset_ppm": -20}, 40),
         ({"phase_noise": 10}, 27),
         ({"amplifier_backoff_db": 3}, 17),
+        ({"gain_step_db": 12, "gain_step_rate": 0.01}, 100),
     ],
 )
 @pytest.mark.parametrize("kind", ["grid", "link"])
 def test_perfect_knowledge_covers_delay_drift_phase_and_gain(kind, channel, least):
     assert points(kind=kind, channel=channel)[0]["sir_db"].value > least
+
+
+def test_a_tone_on_the_grid_shows_its_power():
+    keys = {"channel": {"tone_frequency": 450e3}, "sweep": {"channel.tone_db": [-20, 0]}}
+    assert grid("sir_db", **keys) == pytest.approx([20, 0], abs=0.2)
+
+
+@pytest.mark.parametrize("fault", [{"tone_db": 10}, {"impulse_db": 14}, {"gain_step_db": 6}])
+def test_the_links_receiver_meets_interference_and_copes(fault):
+    clean, dirty = (points(20, channel=each, snr_db=28)[0] for each in ({}, fault))
+    # With one seed, only the fault can make a difference.
+    assert dirty["evm_db"].value > clean["evm_db"].value
+    assert dirty["packet_loss"].value <= 0.1
 
 
 def test_doppler_gives_ofdm_its_closed_form_interference():

@@ -28,7 +28,11 @@ public:
     }
 
 protected:
-    with_large_buffers() { ask_for_buffers(Items); }
+    template <typename... Arguments>
+    explicit with_large_buffers(const Arguments&... arguments) : Block(arguments...)
+    {
+        ask_for_buffers(Items);
+    }
 
     /// Holds from the next start on. It never shrinks what was asked for before.
     void ask_for_buffers(long items)
@@ -39,7 +43,11 @@ protected:
     }
 
 private:
-    int outputs() const { return this->output_signature()->min_streams(); }
+    int outputs() const
+    {
+        const auto ports = this->output_signature();
+        return std::max(ports->min_streams(), ports->max_streams());
+    }
 };
 
 /**

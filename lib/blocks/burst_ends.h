@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/tags.h>
+#include <gnuradio/block.h>
+#include <gnuradio/block_detail.h>
 
 #include <algorithm>
 #include <optional>
@@ -34,16 +35,24 @@ class burst_ends
 public:
     void reset() { d_end = 0; }
 
-    /// How many of the `count` items from `offset` on can be taken without passing a burst's end.
-    /// `tags` are those of these items, in order.
-    size_t span(const std::vector<tag_t>& tags, uint64_t offset, size_t count)
+    /**
+     * How many of the `count` items from `first` on, at a block's first input, can be taken without
+     * passing a burst's end. Their tags are left in `tags`.
+     */
+    size_t span(gr::block& block, size_t first, size_t count, std::vector<tag_t>& tags)
     {
-        for (const tag_t& tag : tags) {
-            if (d_end > offset && d_end <= tag.offset) {
+        const uint64_t offset = block.nitems_read(0) + first;
+        if (d_end > offset) {
+            count = std::min<uint64_t>(count, d_end - offset);
+        }
+        block.detail()->get_tags_in_range(tags, 0, offset, offset + count, block.unique_id());
+        for (auto tag = tags.begin(); tag != tags.end(); ++tag) {
+            if (d_end > offset && d_end <= tag->offset) {
+                tags.erase(tag, tags.end());
                 break;
             }
-            if (const auto length = burst_length(tag)) {
-                d_end = tag.offset + *length;
+            if (const auto length = burst_length(*tag)) {
+                d_end = tag->offset + *length;
             }
         }
         return d_end > offset ? std::min<uint64_t>(count, d_end - offset) : count;

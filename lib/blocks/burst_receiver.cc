@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/burst_receiver.h>
 
+#include "blocks/buffer_size.h"
+#include "blocks/burst_ends.h"
 #include "blocks/run_state.h"
 #include "blocks/stream_end.h"
 #include <gnuradio/postofdm/dsp/require.h>
@@ -91,7 +93,7 @@ struct tuned_receiver {
     double sample_rate;
 };
 
-class burst_receiver_impl : public burst_receiver
+class burst_receiver_impl : public with_room_for_bursts<burst_receiver>
 {
 public:
     burst_receiver_impl(const kernel::burst_format& format, double sample_rate,
@@ -170,6 +172,7 @@ public:
         d_current->bursts.reset();
         d_origin = 0;
         d_held = 0;
+        d_bursts.reset();
         d_flushed = false;
         d_gives_cells = detail()->noutputs() > 0;
         d_cells.clear();
@@ -185,7 +188,7 @@ public:
         const gr::thread::scoped_lock lock(d_mutex);
         d_run.stop(d_flushed || (detail() && detail()->done()));
         d_changed.notify_all();
-        return block::stop();
+        return with_large_buffers::stop();
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
@@ -246,7 +249,14 @@ private:
         take_next_format();
         // The scheduler ends a sink unasked once its input is empty, so one item, though already
         // read, stays in the buffer until the stream has been flushed.
-        d_current->bursts.push(in + d_held, offered - d_held, d_handler);
+        for (size_t done = d_held; done < static_cast<size_t>(offered);) {
+            const size_t count = d_bursts.span(*this, done, offered - done, d_tags);
+            d_current->bursts.push(in + done, count, d_handler);
+            done += count;
+            if (d_bursts.at(nitems_read(0) + done)) {
+                d_current->bursts.pause(d_handler);
+            }
+        }
         d_flushed = stream_ends_with(*this, offered);
         if (d_flushed) {
             d_current->bursts.flush(d_handler);
@@ -263,7 +273,7 @@ private:
     void deliver(const kernel::received_burst& burst)
     {
         if (d_gives_cells) {
-            add_item_tag(0, nitems_written(0) + d_cells.size(), d_length_key,
+            add_item_tag(0, nitems_written(0) + d_cells.size(), burst_length_key(),
                          pmt::from_long(static_cast<long>(burst.cell_count)));
             d_cells.insert(d_cells.end(), burst.cells, burst.cells + burst.cell_count);
         }
@@ -305,12 +315,13 @@ private:
     }
 
     const pmt::pmt_t d_port = pmt::mp("pdus");
-    const pmt::pmt_t d_length_key = pmt::mp("burst_len");
     std::unique_ptr<tuned_receiver> d_current;
     // Where the current format took over, and what those before it counted.
     int64_t d_origin = 0;
     kernel::receiver_statistics d_earlier;
     kernel::burst_receiver::burst_handler d_handler;
+    burst_ends d_bursts;
+    std::vector<tag_t> d_tags;
     int d_held = 0;
     bool d_flushed = false;
     bool d_decoding = false;

@@ -12,7 +12,7 @@ class clock_offset_impl : public resampling_block<clock_offset, kernel::clock_of
 {
 public:
     explicit clock_offset_impl(double ppm)
-        : resampling_block("clock_offset", kernel::clock_offset(ppm))
+        : resampling_block("clock_offset", kernel::clock_offset(ppm), true)
     {
     }
 

@@ -71,13 +71,10 @@ private:
     {
         const uint64_t offset = nitems_read(0);
         count = std::min(count, 2 * d_step - d_window.size());
-        get_tags_in_window(d_tags, 0, 0, count);
-        count = d_bursts.span(d_tags, offset, count);
+        count = d_bursts.span(*this, 0, count, d_tags);
         for (tag_t& tag : d_tags) {
-            if (tag.offset < offset + count) {
-                tag.offset += nitems_written(0) + d_window.size() - offset;
-                add_item_tag(0, tag);
-            }
+            tag.offset += nitems_written(0) + d_window.size() - offset;
+            add_item_tag(0, tag);
         }
         d_window.insert(d_window.end(), in, in + count);
         consume_each(static_cast<int>(count));

@@ -10,7 +10,7 @@ namespace gr::postofdm {
 resampler::sptr resampler::make(double input_rate, double output_rate, double bandwidth)
 {
     return gnuradio::make_block_sptr<resampling_block<resampler, kernel::resampler>>(
-        "resampler", kernel::resampler(input_rate, output_rate, bandwidth));
+        "resampler", kernel::resampler(input_rate, output_rate, bandwidth), false);
 }
 
 } // namespace gr::postofdm

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "blocks/buffer_size.h"
+
 #include <gnuradio/io_signature.h>
 #include <gnuradio/sync_block.h>
 
@@ -11,12 +13,12 @@ namespace gr::postofdm {
 
 /// Implements the block `Interface` on a kernel whose apply() gives one sample for each sample.
 template <typename Interface, typename Kernel>
-class sample_block : public Interface
+class sample_block : public with_room_for_bursts<Interface>
 {
 public:
     sample_block(const std::string& name, Kernel kernel, int most_outputs = 1)
-        : Interface(name, io_signature::make(1, 1, sizeof(gr_complex)),
-                    io_signature::make(1, most_outputs, sizeof(gr_complex))),
+        : with_room_for_bursts<Interface>(name, io_signature::make(1, 1, sizeof(gr_complex)),
+                                          io_signature::make(1, most_outputs, sizeof(gr_complex))),
           d_kernel(std::move(kernel))
     {
     }

@@ -3,6 +3,7 @@
 
 #include "channel/doppler_generator.h"
 #include "channel/path_delays.h"
+#include "channel/phases.h"
 
 #include <gnuradio/postofdm/dsp/require.h>
 
@@ -87,9 +88,7 @@ void fading_channel::set_doppler(double doppler)
 
 void fading_channel::use_doppler(double doppler)
 {
-    require(doppler >= 0 && doppler <= 0.5, "doppler", doppler,
-            "from 0 to 0.5 cycles per sample (hertz over the sample rate)");
-    d_doppler = doppler;
+    d_doppler = require_bandwidth("doppler", doppler);
     d_segment_size = longest_segment;
     while (d_segment_size > 1 &&
            2 * pi * doppler * static_cast<double>(d_segment_size) > most_radians_per_segment) {
@@ -158,6 +157,18 @@ void fading_channel::apply(const cfloat* in, size_t count, cfloat* out)
     require(d_tx_antennas * d_rx_antennas == 1, "the number of antenna pairs",
             d_tx_antennas * d_rx_antennas, "1 for a single buffer");
     apply(&in, count, &out);
+}
+
+void fading_channel::preview(const cfloat* const* in, size_t count, cfloat* const* out)
+{
+    if (d_saved_delays) {
+        *d_saved_delays = *d_delays;
+    } else {
+        d_saved_delays = std::make_unique<path_delays>(*d_delays);
+    }
+    apply(in, count, out);
+    d_delays.swap(d_saved_delays);
+    d_time -= count;
 }
 
 void fading_channel::gains_at(double time, cfloat* out)

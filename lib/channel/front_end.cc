@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/postofdm/channel/front_end.h>
 
+#include "channel/phases.h"
 #include "channel/random_streams.h"
 #include "channel/sample_loops.h"
 
@@ -11,20 +12,6 @@
 #include <cmath>
 
 namespace gr::postofdm::kernel {
-namespace {
-
-/// Less than 8 turns either way, as a phase in which 2^64 is one turn.
-uint64_t to_phase(double turns)
-{
-    return static_cast<uint64_t>(static_cast<int64_t>(turns * 0x1p60)) << 4;
-}
-
-int32_t upper_half(uint64_t phase)
-{
-    return static_cast<int32_t>(phase >> 32);
-}
-
-} // namespace
 
 carrier_offset::carrier_offset(double frequency, double phase)
     : d_first_phase(to_phase(std::fmod(require_range("phase", phase, -1e9, 1e9) / (2 * pi), 1))),
@@ -35,9 +22,7 @@ carrier_offset::carrier_offset(double frequency, double phase)
 
 void carrier_offset::set_frequency(double frequency)
 {
-    require(std::abs(frequency) <= 0.5, "frequency", frequency,
-            "from -0.5 to 0.5 cycles per sample (hertz over the sample rate)");
-    d_frequency = frequency;
+    d_frequency = require_frequency("frequency", frequency);
 }
 
 void carrier_offset::apply(const cfloat* in, size_t count, cfloat* out)
@@ -61,9 +46,7 @@ phase_noise::phase_noise(double linewidth, uint64_t seed) : d_seed(seed)
 
 void phase_noise::set_linewidth(double linewidth)
 {
-    require(linewidth >= 0 && linewidth <= 0.5, "linewidth", linewidth,
-            "from 0 to 0.5 cycles per sample (hertz over the sample rate)");
-    d_linewidth = linewidth;
+    d_linewidth = require_bandwidth("linewidth", linewidth);
 }
 
 void phase_noise::reset(uint64_t seed)

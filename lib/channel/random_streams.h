@@ -6,7 +6,20 @@
 namespace gr::postofdm::kernel {
 
 /// Each use has streams of its own, so one seed can serve every kernel of a channel.
-enum class random_use : uint64_t { noise = 1, scatter, line_of_sight, cell_gain, erasure, phase };
+enum class random_use : uint64_t {
+    noise = 1,
+    scatter,
+    line_of_sight,
+    cell_gain,
+    erasure,
+    phase,
+    tone,
+    envelope,
+    impulse,
+    impulse_place,
+    first_gain,
+    step_place
+};
 
 inline gaussian_source random_stream(uint64_t seed, random_use use, uint64_t index = 0)
 {

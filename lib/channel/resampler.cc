@@ -54,6 +54,19 @@ double resampler::step() const
     return static_cast<double>(d_step) / one_sample;
 }
 
+uint64_t resampler::outputs_before(uint64_t time) const
+{
+    if (time <= input_time()) {
+        return 0;
+    }
+    // Rounding may leave the guess a little off. Its error is exact even where products wrap.
+    const auto guess = static_cast<uint64_t>(static_cast<double>(time - input_time()) / step());
+    const auto left =
+        static_cast<int64_t>((time - input_time()) * one_sample - d_fraction - guess * d_step);
+    const auto stride = static_cast<int64_t>(d_step);
+    return guess + left / stride + (left % stride > 0 ? 1 : 0);
+}
+
 void resampler::set_step(double step)
 {
     d_step = std::llround(step * one_sample);

@@ -147,9 +147,10 @@ std::optional<burst_header> burst_demodulator::read_header(const cfloat* burst,
 }
 
 payload_job burst_demodulator::prepare(const cfloat* burst, const burst_timing& timing,
-                                       size_t bytes, payload_mode mode, dc_tracker& dc) const
+                                       size_t bytes, payload_mode mode, dc_tracker& dc,
+                                       size_t available) const
 {
-    const size_t count = payload_extent(d_format.rows(bytes, mode));
+    const size_t count = std::min(available, payload_extent(d_format.rows(bytes, mode)));
     const vec::moments level = vec::measure(burst, count);
     const double power = varying_power(level);
     const double occupancy =

@@ -74,11 +74,45 @@ void burst_receiver::search_after(size_t body)
     search_from(std::max(d_search.frame, d_search.timing->start + offset - early));
 }
 
+void burst_receiver::search_after_payload(bool is_whole)
+{
+    // A burst that is not whole may have been cut short, or overlaid by another. The last rows are
+    // searched in any case: a preamble there leaves little trace in the cells.
+    search_after(is_whole ? (d_rows - 2) * d_format.shape().row_hop() : 0);
+}
+
 void burst_receiver::push(const cfloat* samples, size_t count, const burst_handler& handle)
 {
     d_samples += count;
     for (size_t done = 0; done < count; done += piece_size) {
         append(samples + done, std::min(piece_size, count - done), handle);
+    }
+}
+
+void burst_receiver::pause(const burst_handler& handle)
+{
+    const auto lacks_only_echoes = [this] {
+        return d_stage == stage::payload &&
+               has(d_search.timing->start,
+                   d_demodulator.payload_extent(d_rows) - d_format.shape().fft_size() / 2);
+    };
+    if (!lacks_only_echoes()) {
+        return;
+    }
+    drain(handle);
+    if (!lacks_only_echoes()) {
+        return;
+    }
+    const burst_timing timing = *d_search.timing;
+    const cfloat* samples = d_stream.at(timing.start);
+    dc_tracker dc = d_search.dc;
+    const received_burst burst = d_demodulator.read_payload(
+        samples, d_demodulator.prepare(samples, timing, d_bytes, *d_mode, dc,
+                                       d_stream.end() - timing.start));
+    if (burst.crc_ok) {
+        d_search.dc = dc;
+        search_after_payload(burst.is_whole);
+        finish(burst, handle);
     }
 }
 
@@ -207,18 +241,15 @@ bool burst_receiver::read_payload(const burst_handler& handle)
     }
     const cfloat* samples = d_stream.at(timing.start);
     const payload_job job = d_demodulator.prepare(samples, timing, d_bytes, *d_mode, d_search.dc);
-    // The last rows are searched in any case: a preamble there leaves little trace in the cells.
-    const size_t skipped = (d_rows - 2) * d_format.shape().row_hop();
     if (d_pool.capacity() == 0) {
         const received_burst burst = d_demodulator.read_payload(samples, job);
-        // Otherwise it may have been cut short, or overlaid by another burst.
-        search_after(burst.is_whole ? skipped : 0);
+        search_after_payload(burst.is_whole);
         finish(burst, handle);
         return true;
     }
     d_pool.start(samples, job);
     d_pending.push_back(d_search);
-    search_after(skipped);
+    search_after_payload(true);
     d_resumed = d_search.frame;
     return true;
 }

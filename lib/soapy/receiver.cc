@@ -93,6 +93,7 @@ void receiver::follow_rates()
     d_air_rate = air_rate;
     d_ppm = ppm();
     d_fading = d_settings.fading(rate);
+    d_interference = interference(d_settings.interferers, rate, d_settings.seed);
     const double true_rate = air_rate * (1 + 1e-6 * d_ppm);
     const double band = passband * std::min(true_rate, rate);
     d_clock =
@@ -127,6 +128,9 @@ void receiver::distort()
 {
     cfloat* samples = d_buffer.data();
     const size_t size = d_buffer.size();
+    if (const double leak = d_settings.interferers.leak_power; leak > 0) {
+        kernel::dc_offset(static_cast<float>(std::sqrt(leak))).apply(samples, size, samples);
+    }
     if (d_fading) {
         d_fading->apply(samples, size, samples);
     }
@@ -137,7 +141,9 @@ void receiver::distort()
         d_mixer.set_frequency(offset);
         d_mixer.apply(samples, size, samples);
     }
+    d_interference.apply(samples, size);
     d_noise.apply(samples, size, samples);
+    d_interference.step_gain(samples, size);
     float* values = as_floats(samples);
     kernel::vec::scale(values, values, d_tuning.gain.amplitude(), 2 * size);
     d_converter.receive(samples, size);

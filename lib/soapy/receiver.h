@@ -11,7 +11,8 @@
 
 namespace gr::postofdm::simulated {
 
-/// Sample clock, fading, tuning error, noise, gain and converter, one fixed-size buffer at a time.
+/// Sample clock, fading, tuning error, interference, noise, gain and converter, one fixed-size
+/// buffer at a time.
 class receiver
 {
 public:
@@ -47,6 +48,7 @@ private:
     std::unique_ptr<kernel::fading_channel> d_fading;
     kernel::carrier_offset d_mixer{0};
     kernel::awgn_channel d_noise;
+    interference d_interference;
     converter d_converter;
     kernel::aligned_vector<cfloat> d_heard;
     kernel::aligned_vector<cfloat> d_buffer;

@@ -131,6 +131,39 @@ void read_queues(argument_reader& given, personality& radio)
     }
 }
 
+double power_at(double level_db)
+{
+    return burst_power * std::pow(10, level_db / 10);
+}
+
+interference_settings read_interference(argument_reader& given)
+{
+    const auto power = [&](const std::string& key) {
+        const double level_db = given.number(key, 0, -200, 100);
+        return given.has(key) ? power_at(level_db) : 0;
+    };
+    interference_settings found;
+    for (const double level_db : given.numbers("tone_db", -200, 100)) {
+        found.tone_powers.push_back(power_at(level_db));
+    }
+    found.tone_frequencies = given.numbers("tone_frequency", -highest_rate, highest_rate);
+    const size_t tones = found.tone_frequencies.size();
+    if (found.tone_powers.size() == 1 && tones > 1) {
+        found.tone_powers.resize(tones, found.tone_powers[0]);
+    }
+    require(tones == 0 || tones == found.tone_powers.size(), "the number of tone_frequency", tones,
+            "that of tone_db, " + std::to_string(found.tone_powers.size()));
+    found.tone_bandwidth = given.number("tone_bandwidth", 0, 0, highest_rate);
+    found.tone_drift = given.number("tone_drift", 0, -1e9, 1e9);
+    found.impulse_power = power("impulse_db");
+    found.impulse_length = given.number("impulse_length", 10e-6, 0, 1);
+    found.impulse_rate = given.number("impulse_rate", 500, 1e-3, 1e6);
+    found.leak_power = power("carrier_leak_db");
+    found.gain_step_db = given.number("gain_step_db", 0, 0, 100);
+    found.gain_step_rate = given.number("gain_step_rate", 200, 1e-3, 1e6);
+    return found;
+}
+
 } // namespace
 
 settings::settings(const std::map<std::string, std::string>& arguments)
@@ -148,7 +181,7 @@ settings::settings(const std::map<std::string, std::string>& arguments)
     if (const double error = given.number("ppm", 0, -1000, 1000); given.has("ppm")) {
         ppm = error;
     }
-    noise_var = burst_power * std::pow(10, -given.number("snr", 30, -100, 300) / 10);
+    noise_var = power_at(-given.number("snr", 30, -100, 300));
     seed = static_cast<uint64_t>(given.number("seed", 0, 0, 1e15));
     overflow_every = given.number("overflow_every", 0, 0, 1e6);
     underflow_every = given.number("underflow_every", 0, 0, 1e6);
@@ -162,9 +195,11 @@ settings::settings(const std::map<std::string, std::string>& arguments)
         given.text("doppler_spectrum", fading_options.doppler_spectrum);
     fading_options.k_factors = given.numbers("k_factors", 0, 1e12);
     fading_options.los_doppler = given.number("los_doppler", fading_options.los_doppler, -1, 1);
+    interferers = read_interference(given);
     given.refuse_the_rest();
     // The kernel knows best what it can take, and a stream is too late to refuse anything.
     fading(lowest_rate);
+    [[maybe_unused]] const interference tried(interferers, highest_rate, seed);
 }
 
 int64_t settings::queue_samples(int direction, double rate) const

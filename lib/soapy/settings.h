@@ -2,6 +2,7 @@
 #pragma once
 
 #include "soapy/gains.h"
+#include "soapy/interference.h"
 
 #include <gnuradio/postofdm/channel/fading_channel.h>
 
@@ -41,6 +42,7 @@ struct settings {
     std::vector<double> powers;
     double doppler;
     kernel::fading_options fading_options;
+    interference_settings interferers;
     double overflow_every;
     double underflow_every;
 };

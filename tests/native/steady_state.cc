@@ -4,6 +4,7 @@
 #include "small_links.h"
 
 #include <gnuradio/postofdm/channel/fading_channel.h>
+#include <gnuradio/postofdm/channel/interference.h>
 #include <gnuradio/postofdm/coded/ftn_codec.h>
 #include <gnuradio/postofdm/coded/ldpc_bicm.h>
 #include <gnuradio/postofdm/link/burst_receiver.h>
@@ -171,6 +172,15 @@ void measure_frames()
     fading_channel fading({0, 1.5, 7}, {0.5, 0.3, 0.2}, 1e-3, 1);
     measure("fading_channel",
             [&] { fading.apply(received.data(), received.size(), samples.data()); });
+
+    tone_interferer tones({0.1, -0.2}, {1, 1}, 1, {0.01, 1e-9, 0});
+    impulse_noise pulses(1, 10, 100, 1);
+    gain_steps steps(6, 100, 1);
+    measure("interferers", [&] {
+        tones.apply(received.data(), received.size(), samples.data());
+        pulses.apply(samples.data(), received.size(), samples.data());
+        steps.apply(samples.data(), received.size(), samples.data());
+    });
 }
 
 } // namespace

@@ -277,6 +277,32 @@ full_scale. NaN becomes 0.)")
         .def_property_readonly("smoothness", &rapp_amplifier::smoothness);
 }
 
+template <typename Kernel>
+constexpr auto construct = [](const auto&... arguments) { return Kernel(arguments...); };
+
+void bind_interference(py::module_& module)
+{
+    define_tone_methods(
+        seeded_kernel<tone_interferer>(
+            module, "tone_interferer",
+            R"(y[n] = x[n] + sum over k of sqrt(powers[k]) a_k[n] exp(2 pi j (f_k n + drift n^2 / 2 + p_k)).
+
+The `frequencies` f are in cycles per sample, and each draw moves them by up to `spread` either way.
+The phases p are random. The envelope a is 1 or, with a `bandwidth`, Gaussian noise that fills it.)"),
+        construct<tone_interferer>);
+    define_impulse_methods(
+        seeded_kernel<impulse_noise>(
+            module, "impulse_noise",
+            "Adds `length` samples of Gaussian noise of `power` at a random place in every "
+            "`interval` samples."),
+        construct<impulse_noise>);
+    define_step_methods(
+        seeded_kernel<gain_steps>(module, "gain_steps",
+                                  "y = g x, where g jumps from step_db / 2 to -step_db / 2 or "
+                                  "back, at a random place in every `interval` samples."),
+        construct<gain_steps>);
+}
+
 } // namespace
 
 PYBIND11_MODULE(channel, module)
@@ -285,4 +311,5 @@ PYBIND11_MODULE(channel, module)
     bind_memoryless(module);
     bind_oscillators(module);
     bind_distortions(module);
+    bind_interference(module);
 }

@@ -5,6 +5,7 @@
 #include "arrays.h"
 
 #include <gnuradio/postofdm/channel/fading_channel.h>
+#include <gnuradio/postofdm/channel/interference.h>
 
 namespace gr::postofdm::bindings {
 
@@ -45,6 +46,66 @@ void define_fading_constructor(Class& bound, Make make)
               "doppler_spectrum"_a = usual.doppler_spectrum, "k_factors"_a = py::tuple(),
               "los_doppler"_a = usual.los_doppler, "tx_antennas"_a = usual.tx_antennas,
               "rx_antennas"_a = usual.rx_antennas);
+}
+
+/// Binds the constructor `make(frequencies, powers, seed, options)` and the setters of tones.
+template <typename Class, typename Make>
+void define_tone_methods(Class bound, Make make)
+{
+    using namespace py::literals;
+    using tones = typename Class::type;
+    bound
+        .def(
+            py::init([make](const py::object& frequencies, const py::object& powers,
+                            const py::object& seed, double bandwidth, double drift, double spread) {
+                return make(to_vector<double>(frequencies, "frequencies"),
+                            to_vector<double>(powers, "powers"), to_seed(seed),
+                            kernel::tone_options{bandwidth, drift, spread});
+            }),
+            "frequencies"_a, "powers"_a, "seed"_a = 0, py::kw_only(), "bandwidth"_a = 0.0,
+            "drift"_a = 0.0, "spread"_a = 0.0)
+        .def(
+            "set_frequencies",
+            [](tones& self, const py::object& frequencies) {
+                self.set_frequencies(to_vector<double>(frequencies, "frequencies"));
+            },
+            "frequencies"_a)
+        .def(
+            "set_powers",
+            [](tones& self, const py::object& powers) {
+                self.set_powers(to_vector<double>(powers, "powers"));
+            },
+            "powers"_a)
+        .def("set_bandwidth", &tones::set_bandwidth, "bandwidth"_a)
+        .def("set_drift", &tones::set_drift, "drift"_a);
+}
+
+/// Binds the constructor `make(power, length, interval, seed)` and the setter of impulses.
+template <typename Class, typename Make>
+void define_impulse_methods(Class bound, Make make)
+{
+    using namespace py::literals;
+    bound
+        .def(py::init(
+                 [make](double power, int64_t length, int64_t interval, const py::object& seed) {
+                     return make(power, to_size(length, "length"), to_size(interval, "interval"),
+                                 to_seed(seed));
+                 }),
+             "power"_a, "length"_a, "interval"_a, "seed"_a = 0)
+        .def("set_power", &Class::type::set_power, "power"_a);
+}
+
+/// Binds the constructor `make(step_db, interval, seed)` and the setter of gain steps.
+template <typename Class, typename Make>
+void define_step_methods(Class bound, Make make)
+{
+    using namespace py::literals;
+    bound
+        .def(py::init([make](double step_db, int64_t interval, const py::object& seed) {
+                 return make(step_db, to_size(interval, "interval"), to_seed(seed));
+             }),
+             "step_db"_a, "interval"_a, "seed"_a = 0)
+        .def("set_step_db", &Class::type::set_step_db, "step_db"_a);
 }
 
 } // namespace gr::postofdm::bindings

@@ -7,11 +7,14 @@
 #include <gnuradio/postofdm/clock_offset.h>
 #include <gnuradio/postofdm/dc_offset.h>
 #include <gnuradio/postofdm/fading_channel.h>
+#include <gnuradio/postofdm/gain_steps.h>
 #include <gnuradio/postofdm/iid_rayleigh_channel.h>
+#include <gnuradio/postofdm/impulse_noise.h>
 #include <gnuradio/postofdm/iq_imbalance.h>
 #include <gnuradio/postofdm/phase_noise.h>
 #include <gnuradio/postofdm/quantiser.h>
 #include <gnuradio/postofdm/rapp_amplifier.h>
+#include <gnuradio/postofdm/tone_interferer.h>
 
 namespace {
 
@@ -90,4 +93,17 @@ PYBIND11_MODULE(channel_blocks, module)
         .def(py::init(&rapp_amplifier::make), "saturation"_a, "smoothness"_a = 2.0)
         .def("set_saturation", &rapp_amplifier::set_saturation, "saturation"_a)
         .def("set_smoothness", &rapp_amplifier::set_smoothness, "smoothness"_a);
+
+    define_tone_methods(sync_block_class<tone_interferer>(
+                            module, "tone_interferer",
+                            "Adds tones or narrow bands of noise, as kernel.tone_interferer does."),
+                        &tone_interferer::make);
+    define_impulse_methods(
+        sync_block_class<impulse_noise>(module, "impulse_noise",
+                                        "Adds short pulses, as kernel.impulse_noise does."),
+        &impulse_noise::make);
+    define_step_methods(
+        sync_block_class<gain_steps>(module, "gain_steps",
+                                     "Steps the gain up and down, as kernel.gain_steps does."),
+        &gain_steps::make);
 }

@@ -8,11 +8,14 @@ from ..bindings.channel_blocks import (
     clock_offset,
     dc_offset,
     fading_channel,
+    gain_steps,
     iid_rayleigh_channel,
+    impulse_noise,
     iq_imbalance,
     phase_noise,
     quantiser,
     rapp_amplifier,
+    tone_interferer,
 )
 from ..bindings.link_blocks import packet
 from ..bindings.mapping_blocks import demapper, mapper, soft_mapper
@@ -70,7 +73,9 @@ __all__ = [
     "ftn_encoder",
     "ftn_matched_filter",
     "ftn_modulator",
+    "gain_steps",
     "iid_rayleigh_channel",
+    "impulse_noise",
     "iq_imbalance",
     "ldpc_decoder",
     "ldpc_encoder",
@@ -102,6 +107,7 @@ __all__ = [
     "rsc_encoder",
     "sliding_osb_receiver",
     "soft_mapper",
+    "tone_interferer",
     "ufofdm_demodulator",
     "ufofdm_modulator",
     "waveform_modulator",

@@ -4,7 +4,18 @@
 from .chain import Chain
 from .channel import Channel, by_name
 from .front_end import FrontEnd
+from .interference import Interference
 from .propagation import Paths, Propagation, names
 from .scattering import Scattering
 
-__all__ = ["Chain", "Channel", "FrontEnd", "Paths", "Propagation", "Scattering", "by_name", "names"]
+__all__ = [
+    "Chain",
+    "Channel",
+    "FrontEnd",
+    "Interference",
+    "Paths",
+    "Propagation",
+    "Scattering",
+    "by_name",
+    "names",
+]

@@ -22,10 +22,10 @@ class Chain:
 
     def __init__(self, stages: Sequence[Stage]) -> None:
         self.kernels: dict[str, Any] = {
-            stage.name: getattr(kernel, stage.name)(**stage.arguments) for stage in stages
+            stage.key: getattr(kernel, stage.name)(**stage.arguments) for stage in stages
         }
-        """The kernels by the names of their classes, in order."""
-        self._seeded = {stage.name for stage in stages if "seed" in stage.arguments}
+        """The kernels in order, by the names of their classes. The leak is "carrier_leak"."""
+        self._seeded = {stage.key for stage in stages if "seed" in stage.arguments}
 
     @property
     def noise_var(self) -> float:

@@ -12,24 +12,26 @@ from ..settings import Table
 from .chain import Chain
 from .description import Stage, plain, positive
 from .front_end import FrontEnd
+from .interference import Interference
 from .propagation import Propagation
 
 
 @dataclass(frozen=True)
 class Channel:
-    """Amplifier, propagation, clock and carrier offset, phase noise, noise, IQ, DC, converter.
+    """The transmitter's faults, propagation, offsets, interference, noise, the receiver's faults.
 
     The sample rate, the signal's power, the SNR and the seed are given when it is put to use.
     """
 
     propagation: Propagation = field(default_factory=Propagation)
     front_end: FrontEnd = field(default_factory=FrontEnd)
+    interference: Interference = field(default_factory=Interference)
 
     @classmethod
     def from_dict(
         cls, settings: Mapping[str, Any], origin: str = "channel", folder: Path = Path()
     ) -> Self:
-        """Read the keys of Propagation and FrontEnd from one flat table. None means absent.
+        """Read the keys of its three parts from one flat table. None means absent.
 
         Errors start with `origin`. A file of paths is looked for in `folder`.
         """
@@ -47,11 +49,15 @@ class Channel:
     @classmethod
     def from_table(cls, table: Table) -> Self:
         """The same, from a table that may have other keys too. The caller finishes it."""
-        return cls(Propagation.from_table(table), FrontEnd.from_table(table))
+        return cls(
+            Propagation.from_table(table),
+            FrontEnd.from_table(table),
+            Interference.from_table(table),
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """Every setting in force, fit for JSON or TOML. A file's paths are written out."""
-        return self.propagation.to_dict() | self.front_end.to_dict()
+        return self.propagation.to_dict() | self.front_end.to_dict() | self.interference.to_dict()
 
     def chain(
         self,
@@ -72,10 +78,10 @@ class Channel:
     ) -> list[Stage]:
         sample_rate = positive("sample_rate", sample_rate)
         if signal_power is None:
-            if snr_db is not None or self.front_end.depends_on_level:
+            if snr_db is not None or self.front_end.depends_on_level or self.interference.to_dict():
                 raise ValueError(
-                    "signal_power is missing, but the SNR and the front end's levels are relative "
-                    "to it; the link's bursts have 0.04"
+                    "signal_power is missing, but the SNR and the levels of interference and "
+                    "faults are relative to it; the link's bursts have 0.04"
                 )
             signal_power = 1.0
         rms = math.sqrt(positive("signal_power", signal_power))
@@ -89,9 +95,12 @@ class Channel:
             noise.append(Stage("awgn_channel", {"noise_var": noise_var, "seed": seed}))
         return [
             *self.front_end.amplifier_stages(rms),
+            *self.front_end.leak_stages(rms),
             *self.propagation.stages(sample_rate, seed),
             *self.front_end.oscillator_stages(sample_rate, seed),
+            *self.interference.stages(sample_rate, float(signal_power), seed),
             *noise,
+            *self.front_end.gain_stages(sample_rate, seed),
             *self.front_end.converter_stages(rms),
         ]
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What the frozen descriptions of propagation and front end have in common."""
+"""What the frozen descriptions of propagation, interference and front end have in common."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -15,6 +16,12 @@ class Stage:
 
     name: str
     arguments: dict[str, Any]
+    role: str = ""
+    """Tells it from another stage of the same name."""
+
+    @property
+    def key(self) -> str:
+        return self.role or self.name
 
 
 def plain(value: Any) -> Any:
@@ -35,6 +42,21 @@ def check_fields(description: Any) -> None:
     checked = description.read_fields(Table(given_fields(description), "channel"))
     for key, value in checked.items():
         object.__setattr__(description, key, value)
+
+
+def complete_refinements(
+    table: Table, values: dict[str, Any], refinements: Mapping[str, tuple[str, float | None]]
+) -> None:
+    """`refinements` gives, for each key that refines another, that other key and its default."""
+    for key, (refined, default) in refinements.items():
+        if refined not in values and key in values:
+            table.fail(f"{key} does not apply without {refined}")
+        if refined in values and default is not None:
+            values.setdefault(key, default)
+
+
+def samples_in(seconds: float, sample_rate: float) -> int:
+    return max(1, round(seconds * sample_rate))
 
 
 def positive(name: str, value: float) -> float:

@@ -12,10 +12,12 @@ from .channel import Channel, by_name
 from .description import Stage
 
 _PASS_THROUGH = Stage("dc_offset", {"offset": 0})
+# Only the last block needs room for a whole burst.
+_INNER_BUFFER_SAMPLES = 2**16
 
 
 class channel_model(gr.hier_block2):
-    """Propagation, noise and front-end faults in physical units, complex in and out.
+    """Propagation, interference, noise and front-end faults in physical units, complex in and out.
 
     `channel` is a Channel, a name or a file of paths, and `settings` are further keys of it.
     `snr_db` is `signal_power` over the noise power in the whole sample rate; None adds no noise.
@@ -48,12 +50,14 @@ class channel_model(gr.hier_block2):
         self._blocks = [
             getattr(channel_blocks, stage.name)(**stage.arguments) for stage in self._stages
         ]
+        for block in self._blocks[:-1]:
+            block.set_min_output_buffer(0, _INNER_BUFFER_SAMPLES)
         self.connect(self, *self._blocks, self)
 
     def update(self, **changes: Any) -> None:
-        """Change snr_db, signal_power, doppler, erasures or a front-end fault while running.
+        """Change snr_db, signal_power, doppler, erasures, interference or a fault while running.
 
-        Noise and faults must have been there from the start, if only with the value 0.
+        Noise, interference and faults must have been there from the start, however weak.
         """
         with self._update_lock:
             conditions = {key: changes.get(key, old) for key, old in self._conditions.items()}
@@ -63,7 +67,7 @@ class channel_model(gr.hier_block2):
             refusal = (
                 f"{', '.join(changes)} cannot be changed so in a channel_model once it is made"
             )
-            if [stage.name for stage in stages] != [stage.name for stage in self._stages]:
+            if _outline(stages) != _outline(self._stages):
                 raise ValueError(f"{refusal}: give it a value other than None from the start")
             calls = [
                 (getattr(block, f"set_{key}", None), value)
@@ -72,8 +76,16 @@ class channel_model(gr.hier_block2):
                 if value != old.arguments[key]
             ]
             if any(setter is None for setter, _ in calls):
-                raise ValueError(f"{refusal}: its paths, spectrum and seed are fixed")
+                raise ValueError(
+                    f"{refusal}: its paths, spectrum and seed are fixed, as is the timing of "
+                    "pulses and gain steps"
+                )
             for setter, value in calls:
                 if setter is not None:
                     setter(value)
             self.channel, self._conditions, self._stages = channel, conditions, stages
+
+
+def _outline(stages: list[Stage]) -> list[tuple[str, int]]:
+    """Which blocks there are, and with how many tones."""
+    return [(stage.key, len(stage.arguments.get("frequencies", ()))) for stage in stages]

@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from ..settings import Table
-from .description import Stage, check_fields, given_fields, per_sample
+from .description import (
+    Stage,
+    check_fields,
+    complete_refinements,
+    given_fields,
+    per_sample,
+    samples_in,
+)
 
 _LIMITS = {
     "amplifier_backoff_db": (-40, 100),
@@ -19,11 +26,14 @@ _LIMITS = {
     "iq_phase_deg": (-90, 90),
     "dc_offset_db": (-200, 60),
     "adc_backoff_db": (-40, 100),
+    "carrier_leak_db": (-200, 100),
+    "gain_step_db": (0, 100),
+    "gain_step_rate": (1e-3, 1e6),
 }
-# A key that refines another, with that other key and its own default.
 _REFINEMENTS = {
     "amplifier_smoothness": ("amplifier_backoff_db", 2.0),
     "adc_backoff_db": ("adc_bits", 14.0),
+    "gain_step_rate": ("gain_step_db", 200.0),
 }
 
 
@@ -46,6 +56,12 @@ class FrontEnd:
     adc_bits: int | None = None
     adc_backoff_db: float | None = None
     """How far the converter's full scale, for I and for Q, lies above the signal's RMS."""
+    carrier_leak_db: float | None = None
+    """The transmitter's own DC, which fades and shifts with the signal."""
+    gain_step_db: float | None = None
+    """The receiver's gain jumps by this much, up and down in turn."""
+    gain_step_rate: float | None = None
+    """Steps per second."""
 
     def __post_init__(self) -> None:
         check_fields(self)
@@ -63,11 +79,7 @@ class FrontEnd:
         }
         if table.has("adc_bits"):
             values["adc_bits"] = table.integer("adc_bits", low=2, high=24)
-        for key, (refined, default) in _REFINEMENTS.items():
-            if refined in values:
-                values.setdefault(key, default)
-            elif key in values:
-                table.fail(f"{key} does not apply without {refined}")
+        complete_refinements(table, values, _REFINEMENTS)
         return values
 
     def to_dict(self) -> dict[str, Any]:
@@ -76,9 +88,8 @@ class FrontEnd:
     @property
     def depends_on_level(self) -> bool:
         """Whether a fault is relative to the signal's RMS."""
-        return any(
-            make(1.0) != make(2.0) for make in (self.amplifier_stages, self.converter_stages)
-        )
+        makers = (self.amplifier_stages, self.leak_stages, self.converter_stages)
+        return any(make(1.0) != make(2.0) for make in makers)
 
     def amplifier_stages(self, rms: float) -> list[Stage]:
         if self.amplifier_backoff_db is None:
@@ -86,6 +97,12 @@ class FrontEnd:
         saturation = rms * 10 ** (self.amplifier_backoff_db / 20)
         arguments = {"saturation": saturation, "smoothness": self.amplifier_smoothness}
         return [Stage("rapp_amplifier", arguments)]
+
+    def leak_stages(self, rms: float) -> list[Stage]:
+        if self.carrier_leak_db is None:
+            return []
+        offset = rms * 10 ** (self.carrier_leak_db / 20)
+        return [Stage("dc_offset", {"offset": offset}, role="carrier_leak")]
 
     def oscillator_stages(self, sample_rate: float, seed: int) -> list[Stage]:
         stages = []
@@ -98,6 +115,13 @@ class FrontEnd:
             linewidth = per_sample("phase_noise", self.phase_noise, sample_rate)
             stages.append(Stage("phase_noise", {"linewidth": linewidth, "seed": seed}))
         return stages
+
+    def gain_stages(self, sample_rate: float, seed: int) -> list[Stage]:
+        if self.gain_step_db is None or self.gain_step_rate is None:
+            return []
+        interval = samples_in(1 / self.gain_step_rate, sample_rate)
+        arguments = {"step_db": self.gain_step_db, "interval": interval, "seed": seed}
+        return [Stage("gain_steps", arguments)]
 
     def converter_stages(self, rms: float) -> list[Stage]:
         stages = []

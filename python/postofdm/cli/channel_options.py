@@ -24,6 +24,7 @@ class _Option:
     key: str
     unit: str
     help: str
+    repeats: bool = False
 
 
 _PROPAGATION = (
@@ -53,8 +54,23 @@ _FAULTS = (
         "saturation of the transmitter's Rapp amplifier over the signal's power",
     ),
     _Option("--amplifier-smoothness", "amplifier_smoothness", "", "its Rapp factor (default: 2)"),
+    _Option("--carrier-leak", "carrier_leak_db", "dB", "the transmitter's DC over its signal"),
+    _Option("--gain-step", "gain_step_db", "dB", "jumps of the receiver's gain, up and down"),
+    _Option("--gain-step-rate", "gain_step_rate", "Hz", "jumps a second (default: 200)"),
 )
-_FLAGS = {option.key: option.flag for option in (*_PROPAGATION, _ERASURES, *_FAULTS)} | {
+_INTERFERENCE = (
+    _Option("--tone", "tone_db", "dB", "a tone's power over the signal's; may be repeated", True),
+    _Option(
+        "--tone-frequency", "tone_frequency", "Hz", "once for each tone (default: random)", True
+    ),
+    _Option("--tone-bandwidth", "tone_bandwidth", "Hz", "modulates the tones to this width"),
+    _Option("--tone-drift", "tone_drift", "Hz", "by how much the tones move in a second"),
+    _Option("--impulses", "impulse_db", "dB", "power of short pulses over the signal's"),
+    _Option("--impulse-length", "impulse_length", "s", "of each pulse (default: 10us)"),
+    _Option("--impulse-rate", "impulse_rate", "Hz", "pulses a second (default: 500)"),
+)
+_OPTIONS = (*_PROPAGATION, _ERASURES, *_FAULTS, *_INTERFERENCE)
+_FLAGS = {option.key: option.flag for option in _OPTIONS} | {
     "doppler_spectrum": "--doppler-spectrum",
     "snr_db": "--snr",
     "seed": "--seed",
@@ -77,7 +93,7 @@ def add_propagation_options(parser: argparse.ArgumentParser, default: str) -> _G
 def add_channel_options(
     parser: argparse.ArgumentParser, name: str = "awgn", snr_db: float | None = None
 ) -> None:
-    """The paths, the noise and the front end. `name` and `snr_db` are the defaults."""
+    """The paths, noise, interference and front end. `name` and `snr_db` are the defaults."""
     channel = add_propagation_options(parser, name)
     parser.set_defaults(channel=name)
     _add_options(channel, [_ERASURES])
@@ -92,15 +108,20 @@ def add_channel_options(
     channel.add_argument(
         "--seed", type=int, default=0, metavar="N", help="of fading and noise (default: 0)"
     )
+    _add_options(parser.add_argument_group("interference (default: none)"), _INTERFERENCE)
     _add_options(parser.add_argument_group("front-end faults (default: none)"), _FAULTS)
 
 
 def _add_options(group: _Group, options: Iterable[_Option]) -> None:
     for option in options:
         metavar = {"s": "SECONDS", "": "X"}.get(option.unit, option.unit.upper())
-        parse = quantity(option.unit)
         group.add_argument(
-            option.flag, dest=option.key, type=parse, metavar=metavar, help=option.help
+            option.flag,
+            action="append" if option.repeats else "store",
+            dest=option.key,
+            type=quantity(option.unit),
+            metavar=metavar,
+            help=option.help,
         )
 
 

@@ -73,18 +73,16 @@ def _with_channel(args: Namespace, device: str, profile: Profile) -> str:
     """Hands the channel's options to the simulated radio."""
     name = device_names.parse(device)
     channel = channel_options.read_channel(args)
-    arguments = simulated.path_arguments(channel.propagation, profile.sample_rate)
+    arguments = simulated.channel_arguments(channel, profile.sample_rate)
     if args.snr is not None:
         arguments["snr"] = f"{args.snr:.9g}"
     if args.seed:
         arguments["seed"] = str(args.seed)
-    if channel.front_end.to_dict():
-        raise ValueError("a radio has front-end faults of its own; leave those options out")
     if not arguments:
         return device
     if not (isinstance(name, device_names.SoapyName) and name.is_simulated):
         raise ValueError(
-            "--channel, --snr and --seed cannot apply to a real radio, only to "
+            "--channel, --snr, --seed and interference cannot apply to a real radio, only to "
             f"--device driver={device_names.SIMULATED_DRIVER}"
         )
     if "delays" in arguments and name.arguments.keys() & {"channel", "delays"}:

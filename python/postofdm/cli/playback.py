@@ -220,7 +220,8 @@ class Playback:
             return False
         changes = differences(tried, found)
         rate = found.profile.sample_rate
-        if rate not in (p.sample_rate for p in (self.profile, self._chosen_profile, *others)):
+        known = (self.profile, self._chosen_profile, *others)
+        if not any(p.name == found.profile.name and p.sample_rate == rate for p in known):
             fact = f"the signal was sent at {with_unit(rate, 'S/s')}"
             changes["signal_rate"] = fact, f"a profile with sample_rate = {rate:.9g}"
         if not changes:

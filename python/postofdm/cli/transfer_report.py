@@ -51,6 +51,8 @@ def radio_note(activity: Activity) -> str:
     for count, noun in ((radio.overflows, "overflow"), (radio.underflows, "underflow")):
         if count is not None:
             parts.append(counted(count, noun))
+        elif noun == "overflow" and radio.clipping is not None:
+            parts.append("overflows unknown")
     return ", ".join(parts)
 
 
@@ -179,7 +181,8 @@ def _what_was_seen(profile: Profile, activity: Activity, diagnosis: str | None) 
     if counters["detections"]:
         return f"{seen}; the signal is too weak, or was sent with another --profile"
     reach = profile.max_offset * profile.carrier_spacing / 1e3
-    return f"{seen}; is the signal there, and within {reach:.4g} kHz of the centre?"
+    cure = " A larger --ppm searches further" if activity.radio else ""
+    return f"{seen}; is the signal there, and within {reach:.4g} kHz of the centre?{cure}"
 
 
 def _runs(runs: Sequence[tuple[int, int]]) -> str:

@@ -12,11 +12,14 @@ from ..bindings.channel import (
     clock_offset,
     dc_offset,
     fading_channel,
+    gain_steps,
     iid_rayleigh_channel,
+    impulse_noise,
     iq_imbalance,
     phase_noise,
     quantiser,
     rapp_amplifier,
+    tone_interferer,
 )
 from ..bindings.coded import convolutional_bicm
 from ..bindings.dsp import simd_target, simd_targets
@@ -94,7 +97,9 @@ __all__ = [
     "ftn_matched_filter",
     "ftn_modulator",
     "ftn_waveform",
+    "gain_steps",
     "iid_rayleigh_channel",
+    "impulse_noise",
     "iq_imbalance",
     "ldpc_bicm",
     "ldpc_code",
@@ -131,6 +136,7 @@ __all__ = [
     "simd_targets",
     "sliding_osb_receiver",
     "soft_mapper",
+    "tone_interferer",
     "ufofdm_demodulator",
     "ufofdm_modulator",
     "ufofdm_waveform",

@@ -118,6 +118,13 @@ class _radio_block(gr.hier_block2):
     def _assemble(self) -> None:
         raise NotImplementedError
 
+    def _converters(self, input_rate: float, output_rate: float) -> list[resampling.resampler]:
+        converters = resampling.converters(input_rate, output_rate, self._bandwidth)
+        for converter in converters:
+            # Their own buffer would hold far more than `latency_samples` allows for.
+            converter.set_min_output_buffer(0, _BUFFERED_SAMPLES // 8)
+        return converters
+
     def _held_samples(self) -> int:
         held = self._port.latency_samples() + _BUFFERED_SAMPLES // 2
         return math.ceil(held * self.sample_rate / self.radio_rate)
@@ -174,7 +181,7 @@ class radio_sink(_radio_block):
         else:
             self._padder = burst_padder(0, held)
         self._underflows: int | None = None
-        converters = resampling.converters(self.sample_rate, self.radio_rate, self._bandwidth)
+        converters = self._converters(self.sample_rate, self.radio_rate)
         self.connect(self, self._padder, *converters, self._port.block)
 
     def samples(self) -> int:
@@ -206,7 +213,7 @@ class radio_source(_radio_block):
         self.latency_samples = self._held_samples()
         """A bound, at `sample_rate`, on the way from the antenna to the backlog."""
         self._monitor = radio_monitor()
-        converters = resampling.converters(self.radio_rate, self.sample_rate, self._bandwidth)
+        converters = self._converters(self.radio_rate, self.sample_rate)
         chain: list[Any] = [self._port.block, *converters]
         if self.realtime:
             # The driver's thread must never wait for another, so it has a deep buffer in any case.

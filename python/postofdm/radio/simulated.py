@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .. import installation
-from ..channels.channel import by_name
+from ..channels.channel import Channel, by_name
 from ..channels.propagation import Propagation
 from .device_names import SoapyName
 
 _SEARCH_PATH = "SOAPY_SDR_PLUGIN_PATH"
 _CHANNEL_KEYS = ("doppler", "delay_spread", "k_factor_db", "los_doppler")
+_FAULT_KEYS = ("carrier_leak_db", "gain_step_db", "gain_step_rate")
 
 
 def add_to_search_path() -> None:
@@ -52,6 +53,18 @@ def path_arguments(propagation: Propagation, sample_rate: float) -> dict[str, st
         "doppler": f"{propagation.doppler:.9g}",
         "doppler_spectrum": str(propagation.doppler_spectrum),
         "los_doppler": f"{propagation.los_doppler or 0:.9g}",
+    }
+
+
+def channel_arguments(channel: Channel, sample_rate: float) -> dict[str, str]:
+    """The same with the interference, and the few faults that the radio takes in these terms."""
+    faults = channel.front_end.to_dict()
+    if faults.keys() - _FAULT_KEYS:
+        raise ValueError("a radio has front-end faults of its own; leave those options out")
+    settings = faults | channel.interference.to_dict()
+    return path_arguments(channel.propagation, sample_rate) | {
+        key: _listed(value if isinstance(value, list) else [value])
+        for key, value in settings.items()
     }
 
 

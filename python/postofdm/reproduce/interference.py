@@ -22,7 +22,7 @@ OFFSET_HZ = 50e3
 
 @dataclass(frozen=True)
 class Scene:
-    """A burst between two pauses, and what a fault needs to know of it. Levels are in dB above it."""
+    """A burst between two pauses, as a fault needs to know it. Levels are in dB above it."""
 
     rng: np.random.Generator
     profile: Profile

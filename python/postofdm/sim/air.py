@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..channels import Chain, Channel, FrontEnd
+from ..channels import Chain, Channel
 from ..channels.chain import Samples
 from ..channels.description import Stage
 from ..profiles import Profile
@@ -33,8 +33,10 @@ def read_surroundings(table: Table, profile: Profile) -> tuple[Channel, Neighbou
 def read_propagation(table: Table, profile: Profile, kind: str) -> Channel:
     """The table [channel], for a kind that sends over several draws of it at once."""
     channel, neighbour = read_surroundings(table, profile)
-    if neighbour or channel.front_end != FrontEnd():
-        table.fail(f"the kind '{kind}' takes neither a neighbour nor front-end faults")
+    if neighbour or channel != Channel(channel.propagation):
+        table.fail(
+            f"the kind '{kind}' takes neither a neighbour nor front-end faults nor interference"
+        )
     return channel
 
 
@@ -67,12 +69,17 @@ class Air:
         self._neighbour = neighbour and NeighbourSource(neighbour, power / len(profile.carriers))
         oscillators = faults.oscillator_stages(rate, 0)
         self._amplifier = Chain(faults.amplifier_stages(math.sqrt(power)))
-        self._paths = Chain([*channel.propagation.stages(rate, 0), *oscillators])
+        leak = faults.leak_stages(math.sqrt(power))
+        self._paths = Chain([*leak, *channel.propagation.stages(rate, 0), *oscillators])
+        self._interference = Chain(channel.interference.stages(rate, power, 0))
+        self._gain = Chain(faults.gain_stages(rate, 0))
         self._phase = Chain([stage for stage in oscillators if stage.name != "clock_offset"])
         self._noise = Chain([Stage("awgn_channel", {"noise_var": noise_var, "seed": 0})])
         # The receiver's gain control sees both users.
         both = power + (self._neighbour.power if self._neighbour else 0)
-        self._converter = Chain(faults.converter_stages(math.sqrt(both)))
+        self._converter = Chain(
+            [*faults.gain_stages(rate, 0), *faults.converter_stages(math.sqrt(both))]
+        )
         self._drift = 1e-6 * (faults.clock_offset_ppm or 0)
         delays = channel.propagation.paths(rate).delays
         self._first_path = math.floor(delays.min())
@@ -95,14 +102,17 @@ class Air:
         arrived = self._paths.run(stream, self._seed)[self._first_path :]
         if self._neighbour:
             arrived += self._neighbour.samples(len(arrived), before + row_start, draw)
+        if self._interference.kernels:
+            arrived = self._interference.run(arrived, self._seed)
         noisy = self._noise.run(arrived, self._seed)
-        return Reception(amplified, gain, *(self._converter.run(x, 0) for x in (noisy, arrived)))
+        converted = (self._converter.run(each, self._seed) for each in (noisy, arrived))
+        return Reception(amplified, gain, *converted)
 
     def response(self, times: NDArray[np.float64], size: int, window_late: int = 0) -> Samples:
         """The last draw's true response at these times of its reception, as [times, size].
 
-        It holds the fading, the oscillators' mean phase over a symbol, the clock's drift, and the
-        ramp for a receiver that starts `window_late` samples late.
+        It holds the fading, the oscillators' mean phase over a symbol, the clock's drift, the
+        receiver's gain, and the ramp for a receiver that starts `window_late` samples late.
         """
         times = times + self._first_path
         response = self._paths.frequency_response(times, size)
@@ -113,6 +123,10 @@ class Air:
             response *= np.exp(2j * np.pi * np.fft.fftfreq(size, 1) * early).astype(np.complex64)
         if self._phase.kernels:
             response *= self._mean_phasors(times)[:, None]
+        if self._gain.kernels:
+            gains = self._gain.run(np.ones(self._length, np.complex64), self._seed)
+            places = np.rint(times - self._first_path).astype(int)
+            response *= gains.take(places, mode="clip")[:, None]
         return response
 
     def _mean_phasors(self, times: NDArray[np.float64]) -> Samples:

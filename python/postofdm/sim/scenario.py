@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from .. import __version__
-from ..channels import FrontEnd, Propagation
+from ..channels import FrontEnd, Interference, Propagation
 from ..profiles import Profile
 from ..profiles.profile import KEYS as PROFILE_KEYS
 from ..settings import Table, right_place
@@ -38,7 +38,11 @@ _PLACES = (
     "seed",
     "measure",
     *(f"stop.{key}" for key in ("trials", *(field.name for field in fields(Stopping)))),
-    *(f"channel.{field.name}" for field in (*fields(Propagation), *fields(FrontEnd))),
+    *(
+        f"channel.{field.name}"
+        for part in (Propagation, FrontEnd, Interference)
+        for field in fields(part)
+    ),
 )
 _PROFILE_PLACES = tuple(PREFIX + key for key in PROFILE_KEYS)
 

@@ -56,6 +56,8 @@ public:
     void apply(const cfloat* const* in, size_t count, cfloat* const* out);
     /// The same, for one antenna at each end. `out` may be `in`.
     void apply(const cfloat* in, size_t count, cfloat* out);
+    /// What apply() would give. The channel stays where it is.
+    void preview(const cfloat* const* in, size_t count, cfloat* const* out);
 
     /// Writes g as [count][rx][tx][path] for any times, past or future, since the last set_doppler.
     void path_gains(const double* times, size_t count, cfloat* out);
@@ -73,6 +75,7 @@ private:
     size_t d_tx_antennas;
     size_t d_rx_antennas;
     std::unique_ptr<path_delays> d_delays;
+    std::unique_ptr<path_delays> d_saved_delays;
     std::unique_ptr<doppler_generator> d_generator;
     uint64_t d_time = 0;
 

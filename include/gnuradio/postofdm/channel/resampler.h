@@ -32,11 +32,15 @@ public:
     /// output is ready, there is room for `least_room`.
     size_t push(const cfloat* in, size_t count);
     static constexpr size_t least_room = 2048;
+    /// Takes back the last `count` samples, up to half_length(). Their outputs so far stay given.
+    void retract(size_t count) { d_end -= count; }
     /// Writes the outputs that are ready, up to `room` of them, and returns their number.
     size_t pull(cfloat* out, size_t room);
     bool ready() const { return d_next + d_filter->taps <= d_end; }
     /// The time of the next output, in input samples and rounded down.
     uint64_t input_time() const { return d_dropped + d_next; }
+    /// How many outputs, from the next on, lie before input `time`.
+    uint64_t outputs_before(uint64_t time) const;
 
 protected:
     struct filter {

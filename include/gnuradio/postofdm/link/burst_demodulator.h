@@ -76,9 +76,10 @@ public:
 
     /// `burst` points at the burst's start. Empty if the header's CRC fails.
     std::optional<burst_header> read_header(const cfloat* burst, const burst_timing& timing);
-    /// Updates the stream's `dc`. Any demodulator may then read the payload.
+    /// Updates the stream's `dc`. Any demodulator may then read the payload, from no more than
+    /// `available` samples.
     payload_job prepare(const cfloat* burst, const burst_timing& timing, size_t bytes,
-                        payload_mode mode, dc_tracker& dc) const;
+                        payload_mode mode, dc_tracker& dc, size_t available = SIZE_MAX) const;
     received_burst read_payload(const cfloat* burst, const payload_job& job);
 
     /**

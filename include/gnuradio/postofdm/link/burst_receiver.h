@@ -51,6 +51,8 @@ public:
     bool collect(const burst_handler& handle, std::chrono::microseconds patience);
     /// Handles all that the workers have.
     void drain(const burst_handler& handle);
+    /// The stream may pause here. A payload that lacks only its last echoes is tried without them.
+    void pause(const burst_handler& handle);
     /// Ends the stream as if silence followed, and resets.
     void flush(const burst_handler& handle);
     /// Starts a new stream at position 0. The statistics stay.
@@ -84,6 +86,8 @@ private:
     void search_from(int64_t position);
     /// Searches on from that many samples into the current burst's body.
     void search_after(size_t body);
+    /// Searches on from the current burst's last rows if it `is_whole`, or else from its first.
+    void search_after_payload(bool is_whole);
     const search_state& oldest_state() const;
     void finish(const received_burst& burst, const burst_handler& handle);
     void finish_oldest(const burst_handler& handle);
