@@ -8,10 +8,8 @@ import os
 import pickle
 import runpy
 import select
-import signal
 import sys
 import threading
-import time
 import traceback
 from pathlib import Path
 
@@ -24,6 +22,7 @@ answers, tap_names, path = int(sys.argv[1]), sys.argv[2], Path(sys.argv[3])
 sys.argv, sys.path[0] = sys.argv[3:], str(path.parent)
 script = runpy.run_path(str(path))
 scope = {"taps": {}, "numpy": numpy}
+started = threading.Event()
 
 
 def tap(graph, name):
@@ -46,9 +45,8 @@ def answer_one(patience):
 
 
 def answer_all():
-    # The script sets its handler just before it starts the flowgraph.
-    while signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
-        time.sleep(0.01)
+    # GNU Radio drops the messages of a block whose flowgraph has not started.
+    started.wait()
     while True:
         answer_one(None)
 
@@ -62,6 +60,8 @@ def make_graph(**parameters):
         scope["timer"] = script["Qt"].QTimer(timeout=lambda: answer_one(0))
         scope["timer"].start(10)
     else:
+        start = graph.start
+        graph.start = lambda *arguments: (start(*arguments), started.set())
         threading.Thread(target=answer_all, daemon=True).start()
     return graph
 

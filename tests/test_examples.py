@@ -50,7 +50,9 @@ def test_udp_link_carries_each_datagram_whole_and_at_once():
     with socket.socket(type=socket.SOCK_DGRAM) as user:
         user.bind(("127.0.0.1", 0))
         user.settimeout(30)
-        with running("udp_link", "--in-port", entrance[1], "--out-port", user.getsockname()[1]):
+        ports = "--in-port", entrance[1], "--out-port", user.getsockname()[1]
+        with running("udp_link", *ports) as example:
+            example.until(lambda: "Ready for datagrams" in example.output())
             user.sendto(bytes(8193), entrance)
             for size in (1, 1316, 8192):
                 datagram = rng.bytes(size)
