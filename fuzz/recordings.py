@@ -22,7 +22,7 @@ import numpy as np
 from gnuradio.postofdm import profiles  # noqa: F401  Loaded first, so that it is not instrumented.
 from scipy.io import savemat
 
-sys.path.append(str(Path(__file__).parent.parent / "tests"))
+sys.path.append(str(Path(__file__).parent.parent / "tests/helpers"))
 import recording_files as files
 
 with atheris.instrument_imports(include=["gnuradio.postofdm.recordings"]):

@@ -32,6 +32,7 @@ inputs:
 outputs:
 - {label: cells, domain: stream, dtype: complex, optional: true}
 - {id: pdus, domain: message, optional: true}
+- {id: failed, domain: message, optional: true}
 
 asserts:
 - ${ 1 <= threads <= 256 }
@@ -55,6 +56,8 @@ documentation: |-
   Radio's Frequency, Crystals Apart: behind a radio, the search for the carrier widens to cover two crystals that far apart at that frequency. With 0 it is the profile's max_offset.
 
   A PDU's dictionary holds constellation, code_rate, start_sample, snr_db (burst power over noise power in the whole sample rate), evm_db, level_db (relative to magnitude 1), carrier_offset_hz and clock_offset_ppm. A packet that met interference also has tones, tone_db (over the burst's power) and tone_hz; pulses; gain_step_db; noisy_carriers or noisy_rows, each only if it met that kind. statistics() counts the bursts that failed.
+
+  The port "failed" gives the bursts whose header held but whose CRC failed: the decoder's best guess, the same keys, and crc_ok, which is false.
 
   The output "cells" gives the equalised payload cells of every burst, for a constellation plot. The first of each burst has the tag "burst_len".
 

@@ -20,6 +20,7 @@ parameters:
   label: Code Rate
   dtype: string
   default: ''
+  # From the table of codes, by "./run generate".
   options: ['', 1/2, 2/3, 3/4, ldpc-2/15, ldpc-3/15, ldpc-4/15, ldpc-5/15, ldpc-6/15, ldpc-7/15, ldpc-8/15, ldpc-9/15, ldpc-10/15, ldpc-11/15, ldpc-12/15, ldpc-13/15]
   option_labels: [From the profile, 1/2, 2/3, 3/4, LDPC 2/15, LDPC 3/15, LDPC 4/15, LDPC 5/15, LDPC 6/15, LDPC 7/15, LDPC 8/15, LDPC 9/15, LDPC 10/15, LDPC 11/15, LDPC 12/15, LDPC 13/15]
 - id: gap
@@ -61,12 +62,12 @@ documentation: |-
   Turns each PDU of 1 to 8192 bytes into a burst: preamble, header, and the coded payload with pilots and CRC-32. Any other message is logged and dropped. Bursts have an RMS of 0.2, with I and Q inside +-1.
 
   Profile: a built-in name, or the path of a profile file. It can change while running. The receiver needs the same one.
-  Constellation, Code Rate: replace the profile's, also while running. The receiver reads them from the header. NUC is ATSC 3.0's non-uniform constellation for the LDPC rate; the rates without LDPC are the convolutional code's.
+  Constellation, Code Rate: replace the profile's, for the PDUs that come from then on. A PDU's own keys constellation and code_rate hold for it alone. The receiver reads them from the header. NUC is ATSC 3.0's non-uniform constellation for the LDPC rate; the rates without LDPC are the convolutional code's.
   Gap: zeros after each burst.
   Max PAPR: holds each burst's peak power to this much over its mean, such as 6. None takes the profile's max_papr_db, which the built-in ones do not set.
   Queue: the memory for PDUs that wait. Those that do not fit are dropped and counted, and the first is logged.
 
-  The first sample of a burst has the tag "burst_len", which counts the gap too. Between bursts the block gives no samples. The message PMT_EOF ends the stream.
+  The first sample of a burst has the tag "burst_len", which counts the gap too, and a tag for each other key of its PDU. Between bursts the block gives no samples. The message PMT_EOF ends the stream.
 
   Delay: a burst starts as soon as the one before has left.
 

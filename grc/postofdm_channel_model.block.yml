@@ -10,14 +10,34 @@ parameters:
   dtype: enum
   default: eva
   options: [awgn, rayleigh, rice, epa, eva, etu, tdl-a, tdl-b, tdl-c, tdl-d, tdl-e, exponential,
-    iid-rayleigh, table]
+    iid-rayleigh, table, measured, own]
   option_labels: [AWGN, Flat Rayleigh, Flat Rice, EPA, EVA, ETU, TDL-A, TDL-B, TDL-C, TDL-D, TDL-E,
-    Exponential, I.i.d. Rayleigh, Table of paths]
+    Exponential, I.i.d. Rayleigh, Table of paths, Measured impulse response, Your own]
 - id: file
   label: Table of Paths
   dtype: file_open
   default: ''
   hide: ${ 'none' if channel == 'table' else 'all' }
+- id: impulse_response
+  label: Impulse Response
+  dtype: file_open
+  default: ''
+  hide: ${ 'none' if channel == 'measured' else 'all' }
+- id: tap_rate
+  label: Tap Rate (Hz)
+  dtype: raw
+  default: None
+  hide: ${ 'none' if channel == 'measured' else 'all' }
+- id: snapshot_rate
+  label: Snapshot Rate (Hz)
+  dtype: raw
+  default: None
+  hide: ${ 'none' if channel == 'measured' else 'all' }
+- id: function
+  label: Function or Name
+  dtype: raw
+  default: 'lambda samples: samples'
+  hide: ${ 'none' if channel == 'own' else 'all' }
 - id: sample_rate
   label: Sample Rate (S/s)
   dtype: real
@@ -34,14 +54,14 @@ parameters:
   label: Maximum Doppler (Hz)
   dtype: raw
   default: None
-  hide: ${ 'none' if channel not in ('awgn', 'iid-rayleigh') else 'all' }
+  hide: ${ 'none' if channel not in ('awgn', 'iid-rayleigh', 'measured', 'own') else 'all' }
 - id: doppler_spectrum
   label: Doppler Spectrum
   dtype: enum
   default: jakes
   options: [jakes, flat]
   option_labels: [Jakes, Flat]
-  hide: ${ 'none' if channel not in ('awgn', 'iid-rayleigh') else 'all' }
+  hide: ${ 'none' if channel not in ('awgn', 'iid-rayleigh', 'measured', 'own') else 'all' }
 - id: delay_spread
   label: RMS Delay Spread (s)
   dtype: real
@@ -197,17 +217,20 @@ asserts:
 - ${ 0 <= delay_spread <= 0.1 }
 - ${ 0 <= erasures <= 0.99 }
 - ${ channel != 'table' or len(file) > 0 }
+- ${ channel != 'measured' or len(impulse_response) > 0 }
 - ${ seed >= 0 }
 
 templates:
   imports: from gnuradio import postofdm
   make: |-
     postofdm.channel_model(
-        '${channel}', ${sample_rate}, ${signal_power}, ${snr_db}, ${seed},
+        ${ function if channel == 'own' else repr(str(channel)) }, ${sample_rate}, ${signal_power}, ${snr_db}, ${seed},
         % if channel == 'table':
         file=${file},
+        % elif channel == 'measured':
+        impulse_response=${impulse_response}, tap_rate=${tap_rate}, snapshot_rate=${snapshot_rate},
         % endif
-        % if channel not in ('awgn', 'iid-rayleigh'):
+        % if channel not in ('awgn', 'iid-rayleigh', 'measured', 'own'):
         doppler=${doppler}, doppler_spectrum='${doppler_spectrum}',
         % endif
         % if channel.startswith(('tdl', 'exp')):
@@ -242,7 +265,7 @@ templates:
   callbacks:
   - update(**{'snr_db':${snr_db}})
   - update(**{'signal_power':${signal_power}})
-  - update(**{'doppler':${ doppler if channel not in ('awgn', 'iid-rayleigh') else None }})
+  - update(**{'doppler':${ doppler if channel not in ('awgn', 'iid-rayleigh', 'measured', 'own') else None }})
   - update(**{'erasures':${ erasures if channel == 'iid-rayleigh' else None }})
   - update(**{'carrier_offset':${carrier_offset}})
   - update(**{'clock_offset_ppm':${clock_offset_ppm}})
@@ -274,6 +297,8 @@ documentation: |-
   Tone levels and frequencies take a number or a list. Without frequencies, the seed places each tone. Unless given, impulses last 10 us and come 500 times a second, and the gain steps 200 times a second.
 
   A table of paths is a CSV or text file with a header such as: delay_ns, power_db.
+
+  A measured impulse response is a .npy, .mat or text file of complex taps, with one row for each snapshot. Its taps are one sample apart unless Tap Rate is given. Your own channel is a function from samples to samples, or the name in quotes of one that is registered.
 
   Delay: none but the paths' own. Interpolation waits for up to 31 samples of lookahead, which are flushed at the end of the stream and of each burst tagged burst_len.
 

@@ -9,8 +9,8 @@ parameters:
   label: Constellation
   dtype: enum
   default: qpsk
-  options: [bpsk, qpsk, 16qam, 64qam, 256qam, atsc3, file, custom]
-  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, ATSC 3.0, File, Custom]
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, atsc3, file, custom, object]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, ATSC 3.0, File, Custom, Constellation object]
   option_attributes:
     bits: [1, 2, 4, 6, 8, 0, 0, 0]
 - id: size
@@ -33,6 +33,11 @@ parameters:
   dtype: complex_vector
   default: '[-1, -1j, 1j, 1]'
   hide: ${ 'none' if constellation == 'custom' else 'all' }
+- id: constellation_object
+  label: Object
+  dtype: raw
+  default: digital.constellation_8psk()
+  hide: ${ 'none' if constellation == 'object' else 'all' }
 - id: method
   label: Method
   dtype: enum
@@ -78,9 +83,9 @@ asserts:
 - ${ noise_var > 0 }
 
 templates:
-  imports: from gnuradio import postofdm
+  imports: from gnuradio import digital, postofdm
   make: |-
-    postofdm.demapper(${ points if constellation == 'custom' else 'postofdm.constellations.load(%s)' % file if constellation == 'file' else 'postofdm.constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'postofdm.constellations.by_name("%s")' % constellation }, "${method}", ${noise_var}, ${ rate if constellation == 'atsc3' else None })
+    postofdm.demapper(${ constellation_object if constellation == 'object' else points if constellation == 'custom' else 'postofdm.constellations.load(%s)' % file if constellation == 'file' else 'postofdm.constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'postofdm.constellations.by_name("%s")' % constellation }, "${method}", ${noise_var}, ${ rate if constellation == 'atsc3' else None })
   callbacks:
   - set_noise_var(${noise_var})
 
@@ -91,6 +96,7 @@ documentation: |-
   ATSC 3.0: the non-uniform constellation for a number of points and a code rate.
   File: points by label as CSV, JSON or .npy, scaled to unit mean power.
   Points: 2^m custom points by label, used as given.
+  Object: one of GNU Radio's constellation objects, whose points keep their scale.
   Per-Cell Inputs: streams with each cell's noise variance and complex gain. The gain is otherwise 1. Priors are vectors of m LLRs known beforehand, and make the output extrinsic.
   Noise Variance: of the complex noise, linear. With unit gain it is 10^(-Es/N0 in dB / 10).
 

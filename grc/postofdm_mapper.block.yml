@@ -9,8 +9,8 @@ parameters:
   label: Constellation
   dtype: enum
   default: qpsk
-  options: [bpsk, qpsk, 16qam, 64qam, 256qam, atsc3, file, custom]
-  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, ATSC 3.0, File, Custom]
+  options: [bpsk, qpsk, 16qam, 64qam, 256qam, atsc3, file, custom, object]
+  option_labels: [BPSK, QPSK, 16-QAM, 64-QAM, 256-QAM, ATSC 3.0, File, Custom, Constellation object]
 - id: size
   label: Number of Points
   dtype: int
@@ -31,6 +31,11 @@ parameters:
   dtype: complex_vector
   default: '[-1, -1j, 1j, 1]'
   hide: ${ 'none' if constellation == 'custom' else 'all' }
+- id: constellation_object
+  label: Object
+  dtype: raw
+  default: digital.constellation_8psk()
+  hide: ${ 'none' if constellation == 'object' else 'all' }
 
 inputs:
 - {label: bits, domain: stream, dtype: byte}
@@ -44,9 +49,9 @@ asserts:
 - ${ constellation != 'custom' or len(points) in [2**bits for bits in range(1, 17)] }
 
 templates:
-  imports: from gnuradio import postofdm
+  imports: from gnuradio import digital, postofdm
   make: |-
-    postofdm.mapper(${ points if constellation == 'custom' else 'postofdm.constellations.load(%s)' % file if constellation == 'file' else 'postofdm.constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'postofdm.constellations.by_name("%s")' % constellation })
+    postofdm.mapper(${ constellation_object if constellation == 'object' else points if constellation == 'custom' else 'postofdm.constellations.load(%s)' % file if constellation == 'file' else 'postofdm.constellations.atsc3(%s, %s)' % (size, rate) if constellation == 'atsc3' else 'postofdm.constellations.by_name("%s")' % constellation })
 
 documentation: |-
   Turns each m bits into the point that they label: cell[k] = points[sum over i of bit[m k + i] 2^(m - 1 - i)].
@@ -56,6 +61,7 @@ documentation: |-
   ATSC 3.0: the non-uniform constellation for a number of points and a code rate.
   File: points by label as CSV, JSON or .npy, scaled to unit mean power.
   Points: 2^m custom points by label, used as given.
+  Object: one of GNU Radio's constellation objects, whose points keep their scale.
 
   Delay: none. A stream that ends within a label is filled up with zeros. A tag moves to its bit's cell, with its value unchanged.
 

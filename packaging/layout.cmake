@@ -43,7 +43,9 @@ endfunction()
 
 # The build tree links to a data folder where an installation has it, so both are searched alike.
 function(postofdm_add_data folder destination)
-  install(DIRECTORY ${folder}/ DESTINATION ${CMAKE_INSTALL_DATADIR}/${destination})
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder}/
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/${destination}
+    REGEX "/(grc/CMakeLists.txt|__pycache__)$" EXCLUDE)
   set(link ${PROJECT_BINARY_DIR}/share/${destination})
   get_filename_component(parent ${link} DIRECTORY)
   file(MAKE_DIRECTORY ${parent})

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Fixtures for the tests of the commands."""
+"""Fixtures for the tests of the commands and of plug-ins."""
 
 import json
 import re
@@ -11,12 +11,20 @@ import pytest
 from command_helpers import DATA
 from gnuradio import soapy
 from gnuradio.postofdm import cli
+from gnuradio.postofdm.plugins import files, registry
 from gnuradio.postofdm.radio import libiio, libsoapy
 
 
 @pytest.fixture
 def in_a_new_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def no_plugins(monkeypatch):
+    """Whatever the test registers is forgotten afterwards."""
+    for holder, name in ((registry, "_waveforms"), (registry, "_channels"), (files, "_loaded")):
+        monkeypatch.setattr(holder, name, {})
 
 
 @pytest.fixture

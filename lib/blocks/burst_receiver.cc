@@ -3,72 +3,15 @@
 
 #include "blocks/buffer_size.h"
 #include "blocks/burst_ends.h"
+#include "blocks/incoming_packet.h"
 #include "blocks/run_state.h"
 #include "blocks/stream_end.h"
 #include <gnuradio/postofdm/dsp/require.h>
 
-#include <array>
 #include <deque>
 
 namespace gr::postofdm {
 namespace {
-
-template <size_t Count>
-pmt::pmt_t with_entries(pmt::pmt_t meta, const std::array<pmt::pmt_t, Count>& keys,
-                        const std::array<pmt::pmt_t, Count>& values)
-{
-    for (size_t index = Count; index-- > 0;) {
-        meta = pmt::dict_add(meta, keys[index], values[index]);
-    }
-    return meta;
-}
-
-/// Each kind has its keys only if the packet met it.
-pmt::pmt_t interference_of(const packet& good)
-{
-    static const std::array tone_keys{pmt::mp("tones"), pmt::mp("tone_db"), pmt::mp("tone_hz")};
-    static const std::array count_keys{pmt::mp("pulses"), pmt::mp("noisy_carriers"),
-                                       pmt::mp("noisy_rows")};
-    static const pmt::pmt_t step_key = pmt::mp("gain_step_db");
-    pmt::pmt_t meta = pmt::make_dict();
-    const std::array counts{good.pulses, good.noisy_carriers, good.noisy_rows};
-    for (size_t index = counts.size(); index-- > 0;) {
-        if (counts[index] > 0) {
-            meta = pmt::dict_add(meta, count_keys[index], pmt::from_long(counts[index]));
-        }
-    }
-    if (good.gain_step_db != 0) {
-        meta = pmt::dict_add(meta, step_key, pmt::from_double(good.gain_step_db));
-    }
-    if (good.tones > 0) {
-        meta = with_entries(meta, tone_keys,
-                            {pmt::from_long(good.tones), pmt::from_double(good.tone_db),
-                             pmt::from_double(good.tone_hz)});
-    }
-    return meta;
-}
-
-pmt::pmt_t to_pdu(const packet& good)
-{
-    static const std::array keys{pmt::mp("constellation"),
-                                 pmt::mp("code_rate"),
-                                 pmt::mp("start_sample"),
-                                 pmt::mp("snr_db"),
-                                 pmt::mp("evm_db"),
-                                 pmt::mp("level_db"),
-                                 pmt::mp("carrier_offset_hz"),
-                                 pmt::mp("clock_offset_ppm")};
-    const std::array values{pmt::mp(good.constellation),
-                            pmt::mp(good.code_rate),
-                            pmt::from_long(good.start_sample),
-                            pmt::from_double(good.snr_db),
-                            pmt::from_double(good.evm_db),
-                            pmt::from_double(good.level_db),
-                            pmt::from_double(good.carrier_offset_hz),
-                            pmt::from_double(good.clock_offset_ppm)};
-    return pmt::cons(with_entries(interference_of(good), keys, values),
-                     pmt::init_u8vector(good.data.size(), good.data));
-}
 
 kernel::receiver_statistics operator+(const kernel::receiver_statistics& a,
                                       const kernel::receiver_statistics& b)
@@ -105,6 +48,7 @@ public:
     {
         set_tag_propagation_policy(TPP_DONT);
         message_port_register_out(d_port);
+        message_port_register_out(d_failed_port);
     }
 
     void set_format(const kernel::burst_format& format, double sample_rate,
@@ -121,10 +65,11 @@ public:
         return d_statistics;
     }
 
-    void collect_packets() override
+    void collect_packets(bool failed) override
     {
         const gr::thread::scoped_lock lock(d_mutex);
         d_collects = true;
+        d_collects_failed = failed;
     }
 
     std::optional<packet> receive(double timeout) override
@@ -244,11 +189,9 @@ private:
         }
     }
 
-    void read(const gr_complex* in, int offered)
+    void decode(const gr_complex* in, int offered)
     {
         take_next_format();
-        // The scheduler ends a sink unasked once its input is empty, so one item, though already
-        // read, stays in the buffer until the stream has been flushed.
         for (size_t done = d_held; done < static_cast<size_t>(offered);) {
             const size_t count = d_bursts.span(*this, done, offered - done, d_tags);
             d_current->bursts.push(in + done, count, d_handler);
@@ -257,13 +200,28 @@ private:
                 d_current->bursts.pause(d_handler);
             }
         }
-        d_flushed = stream_ends_with(*this, offered);
         if (d_flushed) {
             d_current->bursts.flush(d_handler);
         }
         // Nothing else would wake this block for the workers' packets, so it polls while they work.
         const std::chrono::microseconds patience(offered > d_held ? 0 : poll_microseconds);
         d_decoding = d_current->bursts.collect(d_handler, patience);
+    }
+
+    void read(const gr_complex* in, int offered)
+    {
+        d_flushed = stream_ends_with(*this, offered);
+        try {
+            decode(in, offered);
+        } catch (const std::exception& error) {
+            // A user's own waveform or code may throw.
+            d_logger->error("dropping the samples in hand: {}", error.what());
+            d_current->bursts.reset();
+            d_origin = static_cast<int64_t>(nitems_read(0)) + offered;
+            d_decoding = false;
+        }
+        // The scheduler ends a sink unasked once its input is empty, so one item, though already
+        // read, stays in the buffer until the stream has been flushed.
         d_held = d_flushed ? 0 : std::min(offered, 1);
         consume_each(offered - d_held);
         const gr::thread::scoped_lock lock(d_mutex);
@@ -277,44 +235,26 @@ private:
                          pmt::from_long(static_cast<long>(burst.cell_count)));
             d_cells.insert(d_cells.end(), burst.cells, burst.cells + burst.cell_count);
         }
-        if (!burst.crc_ok) {
-            return;
-        }
-        const kernel::burst_quality& quality = burst.quality;
-        const kernel::interference_report& met = quality.interference;
-        packet good{{burst.payload, burst.payload + burst.bytes},
-                    burst.mode.constellation_name(),
-                    burst.mode.code_rate_name(),
-                    d_origin + quality.start,
-                    quality.snr_db,
-                    quality.evm_db,
-                    quality.level_db,
-                    quality.carrier_offset * d_current->sample_rate,
-                    quality.clock_offset_ppm,
-                    met.tones,
-                    met.tone_db,
-                    met.tone_frequency * d_current->sample_rate,
-                    met.pulses,
-                    met.gain_step_db,
-                    met.noisy_carriers,
-                    met.noisy_rows};
-        const bool has_listener = !pmt::is_null(message_subscribers(d_port));
-        const pmt::pmt_t pdu = has_listener ? to_pdu(good) : pmt::PMT_NIL;
+        const pmt::pmt_t& port = burst.crc_ok ? d_port : d_failed_port;
+        const bool has_listener = !pmt::is_null(message_subscribers(port));
+        packet found = to_packet(burst, d_origin, d_current->sample_rate);
+        const pmt::pmt_t pdu = has_listener ? to_pdu(found) : pmt::PMT_NIL;
         {
             // Whoever gets the packet finds it counted.
             const gr::thread::scoped_lock lock(d_mutex);
             d_statistics = d_earlier + d_current->bursts.statistics();
-            if (d_collects) {
-                d_packets.push_back(std::move(good));
+            if (d_collects && (burst.crc_ok || d_collects_failed)) {
+                d_packets.push_back(std::move(found));
                 d_changed.notify_all();
             }
         }
         if (has_listener) {
-            message_port_pub(d_port, pdu);
+            message_port_pub(port, pdu);
         }
     }
 
     const pmt::pmt_t d_port = pmt::mp("pdus");
+    const pmt::pmt_t d_failed_port = pmt::mp("failed");
     std::unique_ptr<tuned_receiver> d_current;
     // Where the current format took over, and what those before it counted.
     int64_t d_origin = 0;
@@ -336,6 +276,7 @@ private:
     std::unique_ptr<tuned_receiver> d_next;
     std::deque<packet> d_packets;
     bool d_collects = false;
+    bool d_collects_failed = false;
     mutable run_state d_run;
 };
 

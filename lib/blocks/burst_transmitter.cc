@@ -2,7 +2,7 @@
 #include <gnuradio/postofdm/burst_transmitter.h>
 
 #include "blocks/buffer_size.h"
-#include "blocks/burst_ends.h"
+#include "blocks/outgoing_packet.h"
 
 #include <gnuradio/io_signature.h>
 #include <gnuradio/postofdm/dsp/require.h>
@@ -27,12 +27,12 @@ public:
           d_gap(kernel::require_range("gap", gap, 0, 1e9)),
           d_queue_bytes(kernel::require_range("queue_bytes", queue_bytes, 1, 1e12)),
           d_kernel(std::make_shared<kernel::burst_transmitter>(format, max_papr_db)), d_mode(mode),
-          d_max_papr_db(max_papr_db)
+          d_inbox_mode(mode), d_max_papr_db(max_papr_db)
     {
         require_mode(*d_kernel, mode);
         make_room();
         message_port_register_in(d_port);
-        set_msg_handler(d_port, [this](const pmt::pmt_t& message) { take(message); });
+        set_msg_handler(d_port, [this](const pmt::pmt_t& message) { handle(message); });
     }
 
     void set_format(const kernel::burst_format& format, kernel::payload_mode mode) override
@@ -41,16 +41,14 @@ public:
         require_mode(*next, mode);
         const std::scoped_lock lock(d_mutex);
         d_kernel.swap(next);
-        d_mode = mode;
-        make_room();
+        change_mode(mode);
     }
 
     void set_mode(kernel::payload_mode mode) override
     {
         const std::scoped_lock lock(d_mutex);
         require_mode(*d_kernel, mode);
-        d_mode = mode;
-        make_room();
+        change_mode(mode);
     }
 
     void set_max_papr_db(std::optional<double> max_papr_db) override
@@ -62,16 +60,19 @@ public:
         d_max_papr_db = max_papr_db;
     }
 
-    bool send(std::vector<uint8_t> payload) override
+    bool send(std::vector<uint8_t> payload, const std::string& constellation,
+              const std::string& code_rate) override
     {
         std::unique_lock lock(d_mutex);
-        d_kernel->length(payload.size(), d_mode); // Throws for a payload that cannot be sent.
+        outgoing_packet packet{std::move(payload), d_mode};
+        packet.choose_mode(constellation, code_rate, d_kernel->format());
+        d_kernel->length(packet.payload.size(), packet.mode); // Throws if it cannot be sent.
         d_room.wait(lock,
                     [this] { return d_state != state::running || d_queue.size() < most_queued; });
         if (d_state == state::stopped) {
             return false;
         }
-        enqueue(std::move(payload), lock);
+        enqueue(std::move(packet), lock);
         return true;
     }
 
@@ -80,7 +81,7 @@ public:
     void post(pmt::pmt_t port, pmt::pmt_t message) override
     {
         if (pmt::eq(port, d_port) && !pmt::is_eof_object(message)) {
-            take(message);
+            take(message, d_mode);
         } else {
             block::post(port, message);
         }
@@ -129,14 +130,21 @@ public:
 private:
     enum class state { fresh, running, stopped };
     static constexpr size_t most_queued = 64;
-    /// About what the queue and the heap spend on a payload, beyond its bytes.
-    static constexpr size_t entry_bytes = 64;
 
     /// Throws unless the transmitter can send even one byte in this mode.
     static void require_mode(const kernel::burst_transmitter& transmitter,
                              kernel::payload_mode mode)
     {
         transmitter.length(1, mode);
+    }
+
+    /// PDUs may still lie in GNU Radio's own queue, so the change takes its place behind them.
+    void change_mode(kernel::payload_mode mode)
+    {
+        d_mode = mode;
+        make_room();
+        d_mode_changes.push_back(mode);
+        _post(d_port, d_mode_change);
     }
 
     /// A tagged-stream block behind this one needs a whole burst in the buffer, with its gap.
@@ -160,15 +168,22 @@ private:
         d_logger->warn("dropping a message: {}", reason);
     }
 
-    void take(const pmt::pmt_t& message)
+    void handle(const pmt::pmt_t& message)
     {
-        if (pmt::eq(message, d_wake_up)) {
-            return;
-        }
-        if (pmt::is_eof_object(message)) {
+        if (pmt::eq(message, d_mode_change)) {
+            const std::scoped_lock lock(d_mutex);
+            d_inbox_mode = d_mode_changes.front();
+            d_mode_changes.pop_front();
+        } else if (pmt::is_eof_object(message)) {
             d_finishing = true;
-            return;
+        } else if (!pmt::eq(message, d_wake_up)) {
+            take(message, d_inbox_mode);
         }
+    }
+
+    /// `mode` is read under the lock.
+    void take(const pmt::pmt_t& message, const kernel::payload_mode& mode)
+    {
         const pmt::pmt_t bytes = pmt::is_pair(message) ? pmt::cdr(message) : message;
         if (!pmt::is_u8vector(bytes)) {
             reject("it is not a PDU of bytes");
@@ -180,8 +195,16 @@ private:
             return;
         }
         std::unique_lock lock(d_mutex);
-        if (d_queue.empty() || d_queued_bytes + size + entry_bytes <= d_queue_bytes) {
-            enqueue(pmt::u8vector_elements(bytes), lock);
+        outgoing_packet packet{pmt::u8vector_elements(bytes), mode};
+        try {
+            packet.read_keys(pmt::is_pair(message) ? pmt::car(message) : pmt::PMT_NIL,
+                             d_kernel->format());
+        } catch (const std::invalid_argument& error) {
+            reject(error.what());
+            return;
+        }
+        if (d_queue.empty() || d_queued_bytes + packet.memory() <= d_queue_bytes) {
+            enqueue(std::move(packet), lock);
             return;
         }
         lock.unlock();
@@ -195,11 +218,11 @@ private:
     }
 
     /// Releases the lock, and wakes the block if it had nothing to send.
-    void enqueue(std::vector<uint8_t> payload, std::unique_lock<std::mutex>& lock)
+    void enqueue(outgoing_packet packet, std::unique_lock<std::mutex>& lock)
     {
         const bool was_idle = d_queue.empty();
-        d_queued_bytes += payload.size() + entry_bytes;
-        d_queue.push_back(std::move(payload));
+        d_queued_bytes += packet.memory();
+        d_queue.push_back(std::move(packet));
         lock.unlock();
         if (was_idle) {
             _post(d_port, d_wake_up);
@@ -210,30 +233,37 @@ private:
     bool begin_burst(size_t done)
     {
         for (std::unique_lock lock(d_mutex); !d_queue.empty(); lock.lock()) {
-            const std::vector<uint8_t> payload = std::move(d_queue.front());
-            const kernel::payload_mode mode = d_mode;
+            outgoing_packet packet = std::move(d_queue.front());
+            // A new format may lack the mode that the block had.
+            if (!packet.has_own_mode && d_kernel->format().why_refused(packet.mode) != nullptr) {
+                packet.mode = d_mode;
+            }
             const auto transmitter = d_kernel;
             const std::optional<double> max_papr_db = d_max_papr_db;
             d_queue.pop_front();
-            d_queued_bytes -= payload.size() + entry_bytes;
+            d_queued_bytes -= packet.memory();
             // Waking the sender for each packet would cost more than making its burst.
             if (d_queue.size() == most_queued / 2) {
                 d_room.notify_all();
             }
             lock.unlock();
             try {
-                d_burst_length = transmitter->length(payload.size(), mode);
-            } catch (const std::invalid_argument& error) {
+                const std::vector<uint8_t>& payload = packet.payload;
+                d_burst_length = transmitter->length(payload.size(), packet.mode);
+                kernel::grow(d_burst, d_burst_length);
+                transmitter->set_max_papr_db(max_papr_db);
+                transmitter->transmit(payload.data(), payload.size(), packet.mode, d_burst.data());
+            } catch (const std::exception& error) {
                 reject(error.what());
                 continue;
             }
-            kernel::grow(d_burst, d_burst_length);
-            transmitter->set_max_papr_db(max_papr_db);
-            transmitter->transmit(payload.data(), payload.size(), mode, d_burst.data());
             d_burst_left = d_burst_length;
             d_gap_left = d_gap;
             add_item_tag(0, nitems_written(0) + done, burst_length_key(),
                          pmt::from_long(static_cast<long>(d_burst_length + d_gap)));
+            for (const auto& [key, value] : packet.tags) {
+                add_item_tag(0, nitems_written(0) + done, key, value);
+            }
             return true;
         }
         return false;
@@ -241,6 +271,7 @@ private:
 
     const pmt::pmt_t d_port = pmt::mp("pdus");
     const pmt::pmt_t d_wake_up = pmt::cons(pmt::PMT_NIL, pmt::PMT_NIL);
+    const pmt::pmt_t d_mode_change = pmt::cons(pmt::PMT_NIL, pmt::PMT_NIL);
     size_t d_gap;
     size_t d_queue_bytes;
     std::atomic<uint64_t> d_rejected{0};
@@ -249,10 +280,13 @@ private:
     // Shared with the callers of send() and the setters.
     std::mutex d_mutex;
     std::condition_variable d_room;
-    std::deque<std::vector<uint8_t>> d_queue;
+    std::deque<outgoing_packet> d_queue;
     size_t d_queued_bytes = 0;
     std::shared_ptr<kernel::burst_transmitter> d_kernel;
     kernel::payload_mode d_mode;
+    /// The mode as it was when the oldest message in GNU Radio's queue came, and those set since.
+    kernel::payload_mode d_inbox_mode;
+    std::deque<kernel::payload_mode> d_mode_changes;
     std::optional<double> d_max_papr_db;
     state d_state = state::fresh;
 

@@ -112,6 +112,8 @@ waveform_modulator::sptr waveform_modulator::make(const std::string& name,
                                                   const std::vector<int>& carriers)
 {
     kernel::require(modulator != nullptr, "modulator", "missing", "a modulator kernel");
+    kernel::require(!modulator->needs_whole_burst(), "modulator", "one for whole bursts",
+                    "one for a stream; use burst_transmitter");
     return gnuradio::make_block_sptr<waveform_modulator_impl>(name, std::move(modulator), carriers);
 }
 

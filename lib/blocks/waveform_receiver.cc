@@ -109,6 +109,8 @@ waveform_receiver::sptr waveform_receiver::make(const std::string& name,
                                                 const std::vector<int>& carriers)
 {
     kernel::require(receiver != nullptr, "receiver", "missing", "a receiver kernel");
+    kernel::require(!receiver->geometry().needs_whole_burst, "receiver", "one for whole bursts",
+                    "one for a stream; use burst_receiver");
     return gnuradio::make_block_sptr<waveform_receiver_impl>(name, std::move(receiver), carriers);
 }
 

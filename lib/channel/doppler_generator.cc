@@ -154,8 +154,8 @@ void doppler_generator::evaluate(double cycles, cfloat* out)
     weighted_sum(d_samples.data(), d_terms, size(), out);
 
     if (d_has_direct_ray) {
-        const double turns = cycles * d_los_doppler;
-        const cdouble turn = phasor(turns - std::floor(turns));
+        const double ray_cycles = cycles * d_los_doppler;
+        const cdouble turn = phasor(ray_cycles - std::floor(ray_cycles));
         for (size_t p = 0; p < size(); ++p) {
             out[p] += cfloat(d_paths[p].direct_at_start * turn);
         }

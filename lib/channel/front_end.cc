@@ -59,8 +59,8 @@ void phase_noise::reset(uint64_t seed)
 void phase_noise::apply(const cfloat* in, size_t count, cfloat* out)
 {
     const gaussian_source source = random_stream(d_seed, random_use::phase);
-    // A real part has variance 1/2, and a step needs linewidth / (2 pi) in turns squared.
-    const double turns = std::sqrt(d_linewidth / pi);
+    // A real part has variance 1/2, and a step needs linewidth / (2 pi) in cycles squared.
+    const double cycles = std::sqrt(d_linewidth / pi);
     std::array<cfloat, rotation_batch> steps;
     std::array<int32_t, rotation_batch> phases{};
     for (size_t done = 0; done < count; done += rotation_batch) {
@@ -68,7 +68,7 @@ void phase_noise::apply(const cfloat* in, size_t count, cfloat* out)
         source.generate(d_time + done, size, steps.data());
         for (size_t i = 0; i < size; ++i) {
             phases[i] = upper_half(d_phase);
-            d_phase += to_phase(turns * steps[i].real());
+            d_phase += to_phase(cycles * steps[i].real());
         }
         rotate_samples(in + done, phases.data(), size, out + done);
     }

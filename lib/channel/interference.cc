@@ -16,14 +16,6 @@ namespace {
 constexpr double envelope_beta = 7;
 constexpr double longest_interval = 1e15;
 
-/// Value `index` of a sequence that is uniform from 0 to below 1.
-double uniform(const gaussian_source& source, uint64_t index)
-{
-    cfloat value;
-    source.generate(index, 1, &value);
-    return -std::expm1(-static_cast<double>(std::norm(value)));
-}
-
 /// Where in interval `index` its event falls, of `places` that it may take.
 uint64_t event_place(uint64_t seed, random_use use, uint64_t index, size_t places)
 {

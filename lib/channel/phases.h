@@ -9,10 +9,10 @@
 
 namespace gr::postofdm::kernel {
 
-/// For less than 8 turns either way.
-inline uint64_t to_phase(double turns)
+/// For less than 8 cycles either way.
+inline uint64_t to_phase(double cycles)
 {
-    return static_cast<uint64_t>(static_cast<int64_t>(turns * 0x1p60)) << 4;
+    return static_cast<uint64_t>(static_cast<int64_t>(cycles * 0x1p60)) << 4;
 }
 
 /// As rotate_samples takes it.

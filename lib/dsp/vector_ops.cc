@@ -86,11 +86,11 @@ void weighted_sum(float* out, const float* values, const vec::term* terms, size_
     });
 }
 
-/// sin(2 pi turns) for |turns| <= 1/4, by its Taylor series.
+/// sin(2 pi cycles) for |cycles| <= 1/4, by its Taylor series.
 template <class D, class V>
-HWY_INLINE V quarter_sine(D d, V turns)
+HWY_INLINE V quarter_sine(D d, V cycles)
 {
-    const V angle = hn::Mul(turns, hn::Set(d, static_cast<float>(2 * pi)));
+    const V angle = hn::Mul(cycles, hn::Set(d, static_cast<float>(2 * pi)));
     const V square = hn::Mul(angle, angle);
     V series = hn::MulAdd(square, hn::Set(d, -1.0F / 39916800), hn::Set(d, 1.0F / 362880));
     series = hn::MulAdd(square, series, hn::Set(d, -1.0F / 5040));
@@ -100,10 +100,10 @@ HWY_INLINE V quarter_sine(D d, V turns)
 }
 
 void apply_phase_ramp(float* out, const float* values, const float* positions, float slope,
-                      float turns, size_t count)
+                      float cycles, size_t count)
 {
     for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
-        auto phase = hn::MulAdd(hn::LoadU(d, positions + k), hn::Set(d, slope), hn::Set(d, turns));
+        auto phase = hn::MulAdd(hn::LoadU(d, positions + k), hn::Set(d, slope), hn::Set(d, cycles));
         phase = hn::Sub(phase, hn::Round(phase));
         const auto quarter = hn::Set(d, 0.25F);
         const auto to_peak = hn::Sub(quarter, hn::Abs(phase));
@@ -210,10 +210,10 @@ void vec::weighted_sum(float* out, const float* values, const term* terms, size_
 }
 
 void vec::apply_phase_ramp(cfloat* out, const cfloat* values, const float* positions, float slope,
-                           float turns, size_t count)
+                           float cycles, size_t count)
 {
     HWY_DYNAMIC_DISPATCH(apply_phase_ramp)
-    (as_floats(out), as_floats(values), positions, slope, turns, count);
+    (as_floats(out), as_floats(values), positions, slope, cycles, count);
 }
 
 void vec::shift_frequency(cfloat* out, const cfloat* values, cfloat offset, cdouble factor,

@@ -6,6 +6,7 @@
 
 #include <gnuradio/postofdm/dsp/reductions.h>
 #include <gnuradio/postofdm/dsp/vector_ops.h>
+#include <gnuradio/postofdm/mapping/qam.h>
 
 namespace gr::postofdm::kernel {
 namespace {
@@ -36,41 +37,13 @@ error_pattern::cell_list payload_cells(const burst_format& format, size_t bytes,
             format.rows(bytes, mode)};
 }
 
-/// The values that the cells of each mode met so far can have.
-class cell_values
-{
-public:
-    explicit cell_values(const burst_format& format) : d_format(format) {}
-
-    const std::vector<cfloat>& of(payload_mode mode)
-    {
-        std::vector<cfloat>& points = d_points[{mode.constellation_id(), mode.code_id()}];
-        if (!points.empty()) {
-            return points;
-        }
-        points = mode.is_own() ? d_format.own_points() : mode.points();
-        if (mode.is_gray() && mode.bits_per_cell() == 1) {
-            // Odd cells are turned, or else all are filled as QPSK.
-            const bool is_turned = dynamic_cast<iterative_waveform*>(&d_format.shape()) == nullptr;
-            points = is_turned ? std::vector<cfloat>{1, -1, {0, 1}, {0, -1}} : header_mode.points();
-        }
-        return points;
-    }
-
-    const payload_mode header_mode{"qpsk", "1/2"};
-
-private:
-    const burst_format& d_format;
-    std::map<std::pair<uint8_t, uint8_t>, std::vector<cfloat>> d_points;
-};
-
 } // namespace
 
 /// All that only a burst with interference needs.
 struct burst_demodulator::remedies {
     explicit remedies(const burst_format& format)
         : cleaner(format), weights(format.layout()), healer(format.layout(), weights),
-          errors(format.layout()), points(format)
+          errors(format.layout())
     {
     }
 
@@ -78,7 +51,7 @@ struct burst_demodulator::remedies {
     cell_weights weights;
     pilot_healer healer;
     error_pattern errors;
-    cell_values points;
+    const std::vector<cfloat> header_points = qam_points(2);
     /// What the cleaner last worked on.
     burst_samples samples{};
 };
@@ -87,9 +60,7 @@ burst_demodulator::~burst_demodulator() = default;
 
 burst_demodulator::burst_demodulator(const burst_format& format)
     : d_format(format), d_estimator(format), d_header_codec(format.layout().header_cells()),
-      d_payload_codec(format), d_remedies(std::make_unique<remedies>(format)),
-      d_row_cells(format.shape().demodulator().geometry().row_group * format.shape().fft_size()),
-      d_row_variances(d_row_cells.size())
+      d_payload_codec(format), d_remedies(std::make_unique<remedies>(format))
 {
     if (auto* iterative = dynamic_cast<iterative_waveform*>(&format.shape())) {
         d_canceller.emplace(format, *iterative);
@@ -110,7 +81,7 @@ size_t burst_demodulator::payload_extent(size_t rows) const
 std::optional<burst_header> burst_demodulator::read_header(const cfloat* burst,
                                                            const burst_timing& timing)
 {
-    const waveform_turn turn = d_format.take_turn();
+    const waveform_lock lock = d_format.lock_waveform();
     const size_t rows = d_format.layout().header_rows();
     const vec::moments level = vec::measure(burst, header_extent());
     const auto load_with = [&](size_t lead) {
@@ -128,8 +99,7 @@ std::optional<burst_header> burst_demodulator::read_header(const cfloat* burst,
 
     auto& [cleaner, weights, healer, errors, points, samples] = *d_remedies;
     const auto guess_errors = [&, &errors = errors, &points = points] {
-        errors.guess({d_cells.data(), d_variances.data(), count, 0, rows},
-                     points.of(points.header_mode));
+        errors.guess({d_cells.data(), d_variances.data(), count, 0, rows}, points);
     };
     guess_errors();
     samples = load_with(cleaning_lead * d_format.shape().fft_size());
@@ -162,7 +132,7 @@ payload_job burst_demodulator::prepare(const cfloat* burst, const burst_timing& 
 
 received_burst burst_demodulator::read_payload(const cfloat* burst, const payload_job& job)
 {
-    const waveform_turn turn = d_format.take_turn();
+    const waveform_lock lock = d_format.lock_waveform();
     std::optional<received_burst> plain;
     if (!job.is_suspect) {
         plain = read_plainly(burst, job);
@@ -239,7 +209,7 @@ received_burst burst_demodulator::read_cleaned(const payload_job& job)
         equalise(body, d_format.layout().header_rows(), rows, d_estimator, &weights);
         errors.guess(
             payload_cells(d_format, job.bytes, job.mode, d_cells.data(), d_variances.data()),
-            points.of(job.mode));
+            d_payload_codec.cell_values(job.mode));
     }
     if (!result || (!result->crc_ok && !errors.is_even())) {
         weights.learn(errors);
@@ -267,7 +237,7 @@ void burst_demodulator::inspect(const received_burst& burst)
     if (burst.crc_ok) {
         d_remedies->errors.compare(list, d_sent_cells.data());
     } else {
-        d_remedies->errors.guess(list, d_remedies->points.of(burst.mode));
+        d_remedies->errors.guess(list, d_payload_codec.cell_values(burst.mode));
     }
 }
 
@@ -286,7 +256,7 @@ double burst_demodulator::measure(burst_quality& quality, const payload_job& job
 received_burst burst_demodulator::read_known(const cfloat* burst, size_t count, size_t bytes,
                                              payload_mode mode, channel_state& channel)
 {
-    const waveform_turn turn = d_format.take_turn();
+    const waveform_lock lock = d_format.lock_waveform();
     const size_t rows = d_format.rows(bytes, mode);
     return decode(load(burst, count, rows, 0, 1, 0).body(), bytes, mode, channel);
 }
@@ -320,17 +290,19 @@ size_t burst_demodulator::equalise(const cfloat* body, size_t first_row, size_t 
     const receiver_geometry& geometry = demodulator.geometry();
     grow(d_cells, (rows - first_row) * d_format.layout().carriers().size());
     grow(d_variances, d_cells.size());
+    const size_t group = geometry.needs_whole_burst ? rows : geometry.row_group;
+    grow(d_row_cells, group * geometry.fft_size);
+    grow(d_row_variances, d_row_cells.size());
 
     size_t filled = 0;
-    for (size_t row = first_row - first_row % geometry.row_group; row < rows; ++row) {
-        if (row % geometry.row_group == 0) {
-            demodulator.demodulate(body + row * geometry.row_hop, row,
-                                   std::min(geometry.row_group, rows - row), channel,
-                                   d_row_cells.data(), d_row_variances.data());
+    for (size_t row = first_row - first_row % group; row < rows; ++row) {
+        if (row % group == 0) {
+            demodulator.demodulate(body + row * geometry.row_hop, row, std::min(group, rows - row),
+                                   channel, d_row_cells.data(), d_row_variances.data());
         }
         if (row >= first_row) {
             const carrier_map& carriers = d_format.layout().data_carriers(row, rows);
-            const size_t place = row % geometry.row_group * geometry.fft_size;
+            const size_t place = row % group * geometry.fft_size;
             if (weights != nullptr) {
                 weights->apply(row, &d_row_cells[place], &d_row_variances[place]);
             }
@@ -339,6 +311,7 @@ size_t burst_demodulator::equalise(const cfloat* body, size_t first_row, size_t 
             filled += carriers.size();
         }
     }
+    d_spreader.despread(d_format, first_row, rows, d_cells.data(), d_variances.data());
     return filled;
 }
 

@@ -3,6 +3,7 @@
 
 #include <gnuradio/postofdm/dsp/require.h>
 #include <gnuradio/postofdm/link/payload_codec.h>
+#include <gnuradio/postofdm/mapping/constellation.h>
 
 namespace gr::postofdm::kernel {
 namespace {
@@ -22,7 +23,7 @@ burst_format::burst_format(std::shared_ptr<waveform> shape, const link_settings&
       d_preamble(*d_shape, d_layout.carriers(), settings.preamble_periods),
       d_max_offset(require_range("max_offset", settings.max_offset, 0, d_shape->fft_size() / 2.0)),
       d_own_points(settings.own_points), d_band(d_layout.carriers().band()),
-      d_queue(waveform_turn::queue_for(*d_shape))
+      d_queue(waveform_lock::queue_for(*d_shape))
 {
     if (!d_own_points.empty()) {
         // Refuses points that no mapper takes.
@@ -31,7 +32,7 @@ burst_format::burst_format(std::shared_ptr<waveform> shape, const link_settings&
     const size_t shortest = length(d_layout.rows(1));
     require(shortest <= longest_burst, "the length of preamble and header", shortest,
             "at most 8388608 samples; use more carriers or a smaller fft_size");
-    const waveform_turn sets_the_band = take_turn();
+    const waveform_lock sets_the_band = lock_waveform();
 }
 
 double burst_format::widest_delay_span() const
@@ -47,21 +48,18 @@ carrier_band burst_format::searched_tones() const
     return {tones.front() - reach, std::min(count, d_preamble.period())};
 }
 
-const char* burst_format::objection(payload_mode mode) const
+const char* burst_format::why_refused(payload_mode mode) const
 {
     if (mode.is_own() && d_own_points.size() != size_t{1} << mode.bits_per_cell()) {
         return "another, as the link has no such points";
     }
-    if (!mode.is_gray() && !mode.is_ldpc() &&
-        dynamic_cast<iterative_waveform*>(d_shape.get()) != nullptr) {
-        return "BPSK or QAM under this waveform, unless the code is LDPC";
-    }
-    return nullptr;
+    const bool is_iterative = dynamic_cast<iterative_waveform*>(d_shape.get()) != nullptr;
+    return shared_scheme(mode.code_id()).why_refused(mode, is_iterative);
 }
 
 size_t burst_format::rows(size_t payload_bytes, payload_mode mode) const
 {
-    if (const char* const allowed = objection(mode)) {
+    if (const char* const allowed = why_refused(mode)) {
         require(false, "constellation", std::string("'") + mode.constellation_name() + "'",
                 allowed);
     }

@@ -25,6 +25,11 @@ const cfloat* burst_grid::fill(const burst_format& format, size_t rows)
     const size_t size = format.shape().fft_size();
     grow(d_grid, rows * size);
     const cfloat* cells = d_cells.data();
+    if (format.shape().spread_rows() > 0) {
+        d_spread_cells = d_cells;
+        d_spreader.spread(format, rows, d_spread_cells.data());
+        cells = d_spread_cells.data();
+    }
     for (size_t row = 0; row < rows; ++row) {
         const carrier_map& carriers = layout.data_carriers(row, rows);
         carriers.scatter(cells, &d_grid[row * size]);

@@ -217,7 +217,7 @@ bool burst_receiver::read_header()
     d_mode = payload_mode::from_ids(header->constellation_id, header->code_id);
     d_bytes = header->payload_bytes;
     if (header->version == burst_header::current_version && d_mode &&
-        d_format.objection(*d_mode) == nullptr && d_bytes >= 1 &&
+        d_format.why_refused(*d_mode) == nullptr && d_bytes >= 1 &&
         d_bytes <= largest_payload_bytes) {
         d_rows = d_format.rows(d_bytes, *d_mode);
         if (d_format.length(d_rows) <= longest_burst) {

@@ -36,7 +36,7 @@ size_t burst_transmitter::length(size_t bytes, payload_mode mode) const
 void burst_transmitter::transmit(const uint8_t* payload, size_t bytes, payload_mode mode,
                                  cfloat* out, const std::optional<burst_header>& header)
 {
-    const waveform_turn turn = d_format.take_turn();
+    const waveform_lock lock = d_format.lock_waveform();
     const size_t total = length(bytes, mode);
     const size_t rows = d_format.rows(bytes, mode);
     cfloat* const cells =

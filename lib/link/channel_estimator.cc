@@ -56,9 +56,9 @@ std::vector<T> pilot_positions_in(const burst_format& format, double unit)
     return positions;
 }
 
-float fraction(double turns)
+float fraction(double cycles)
 {
-    return static_cast<float>(turns - std::round(turns));
+    return static_cast<float>(cycles - std::round(cycles));
 }
 
 } // namespace
@@ -117,10 +117,10 @@ void channel_estimator::estimate(const cfloat* body, size_t rows, double delay_c
         d_across_frequency.noise() * d_format.layout().pilot_power() / shape.probe_noise_gain();
 
     const double edge = std::max(std::abs(d_pilot_places.front()), std::abs(d_pilot_places.back()));
-    const double turns_per_sample =
+    const double cycles_per_sample =
         d_across_time.doppler() + std::abs(d_frequency) + std::abs(d_drift) * edge;
     d_hold = std::sqrt(hold_noise_share * d_across_frequency.noise() / channel_power()) /
-             (2 * pi * turns_per_sample);
+             (2 * pi * cycles_per_sample);
     d_hold = std::min(d_hold, 2.0 * d_format.layout().pilot_row_spacing() * shape.row_hop());
     d_response_time.reset();
 }
@@ -174,6 +174,7 @@ void channel_estimator::probe_pilots(const cfloat* body)
     const burst_layout& layout = d_format.layout();
     const std::vector<uint32_t>& bins = layout.pilots().bins();
     const float scale = 1 / layout.pilot_power();
+    d_format.shape().begin_probes(d_rows.back() + 1);
     for (size_t index = 0; index < d_rows.size(); ++index) {
         const size_t row = d_rows[index];
         const double time = d_pilots.times[index];

@@ -58,9 +58,9 @@ std::optional<burst_timing> preamble_sync::synchronise(const cfloat* core, doubl
     const size_t rough_delay = strongest_delay(impulse_response(*shift, d_conjugate_tones));
     correlate_periods(*shift);
     ptrdiff_t start = find_start(rough_delay);
-    const double turns = fit_turns_per_period(start);
+    const double cycles = fit_cycles_per_period(start);
 
-    fold_preamble(start, turns);
+    fold_preamble(start, cycles);
     const size_t delay = strongest_delay(impulse_response(*shift, d_windowed_tones));
     const auto half = static_cast<ptrdiff_t>(d_period / 2);
     start +=
@@ -69,7 +69,7 @@ std::optional<burst_timing> preamble_sync::synchronise(const cfloat* core, doubl
         place_window(d_powers.data(), d_period, delay, std::lround(d_format.widest_delay_span()),
                      d_format.shape().guard(), d_scratch.data());
     return burst_timing{start + window.start - static_cast<ptrdiff_t>(look_back()),
-                        coarse_frequency + (*shift + refinement + turns) / d_period,
+                        coarse_frequency + (*shift + refinement + cycles) / d_period,
                         window.centre - window.start};
 }
 
@@ -137,10 +137,10 @@ bool preamble_sync::suppress_interference()
 
 double preamble_sync::align_periods()
 {
-    // Over a long preamble, the error of the trigger's frequency would add up to whole turns.
+    // Over a long preamble, the error of the trigger's frequency would add up to whole cycles.
     const preamble& known = d_format.lead_in();
     const carrier_band band = d_format.searched_tones();
-    double turns = 0;
+    double cycles = 0;
     for (size_t lag = 3; 2 * lag <= known.periods(); lag *= 3) {
         cdouble sum = 0;
         for (size_t period = d_slack; period + lag < d_count - d_slack; ++period) {
@@ -148,13 +148,13 @@ double preamble_sync::align_periods()
                 sum += vec::correlate(spectrum(period + lag) + bin, spectrum(period) + bin, length);
             });
         }
-        turns += std::arg(sum * phasor(-turns * lag)) / (2 * pi * lag);
+        cycles += std::arg(sum * phasor(-cycles * lag)) / (2 * pi * lag);
     }
-    for (size_t period = 1; turns != 0 && period < d_count; ++period) {
-        vec::shift_frequency(spectrum(period), spectrum(period), 0, phasor(-turns * period), 0,
+    for (size_t period = 1; cycles != 0 && period < d_count; ++period) {
+        vec::shift_frequency(spectrum(period), spectrum(period), 0, phasor(-cycles * period), 0,
                              d_period);
     }
-    return turns;
+    return cycles;
 }
 
 void preamble_sync::fold_core()
@@ -264,7 +264,7 @@ ptrdiff_t preamble_sync::find_start(size_t delay) const
     return best_start;
 }
 
-double preamble_sync::fit_turns_per_period(ptrdiff_t start) const
+double preamble_sync::fit_cycles_per_period(ptrdiff_t start) const
 {
     double weights = 1e-30;
     double times = 0;
@@ -288,7 +288,7 @@ double preamble_sync::fit_turns_per_period(ptrdiff_t start) const
     return spread > 1e-3 ? (products - times * angles / weights) / (2 * pi * spread) : 0;
 }
 
-void preamble_sync::fold_preamble(ptrdiff_t start, double turns_per_period)
+void preamble_sync::fold_preamble(ptrdiff_t start, double cycles_per_period)
 {
     std::fill(d_folded.begin(), d_folded.end(), cfloat{});
     for (size_t index = 0; index < d_count; ++index) {
@@ -296,7 +296,7 @@ void preamble_sync::fold_preamble(ptrdiff_t start, double turns_per_period)
             d_format.lead_in().mean_taper(static_cast<ptrdiff_t>(index * d_period) - start);
         if (taper > useful_taper) {
             const cfloat factor(d_matches[index].weight * taper *
-                                phasor(-turns_per_period * index));
+                                phasor(-cycles_per_period * index));
             const cfloat* bins = spectrum(index);
             for (size_t bin = 0; bin < d_period; ++bin) {
                 d_folded[bin] += factor * bins[bin];

@@ -120,11 +120,11 @@ double tone_canceller::centre_blocks()
         turn += value * std::conj(before);
         before = value;
     }
-    const double turns = std::arg(turn) / (2 * pi) * steps;
+    const double cycles = std::arg(turn) / (2 * pi) * steps;
     for (spline_fit::block& part : d_blocks) {
-        part.sum *= phasor(-turns * part.place);
+        part.sum *= phasor(-cycles * part.place);
     }
-    return turns;
+    return cycles;
 }
 
 void tone_canceller::subtract(const burst_samples& burst, double frequency, size_t length)

@@ -45,7 +45,8 @@ private:
     void sum_blocks(const std::vector<sample_span>& gaps, size_t count, size_t length);
     /// Leaves the best model in d_envelope.
     model choose_model(double floor, size_t most_coefficients);
-    /// Takes the envelope's mean frequency out of the blocks. Returns it in turns over all of them.
+    /// Takes the envelope's mean frequency out of the blocks. Returns it in cycles over all of
+    /// them.
     double centre_blocks();
     void subtract(const burst_samples& burst, double frequency, size_t length);
     void note(const tone& removed, size_t count);

@@ -79,7 +79,7 @@ void fit_tile(const float (&in)[12][2][tile], float (&out)[10][2][tile], float s
     }
 }
 
-void fit_polynomials(phase_view view, const float* turns, float slope_scale)
+void fit_polynomials(phase_view view, const float* twiddles, float slope_scale)
 {
     constexpr size_t inputs = numerator_slot(0, 0);
     HWY_ALIGN float in[inputs][2][tile];
@@ -100,7 +100,7 @@ void fit_polynomials(phase_view view, const float* turns, float slope_scale)
     }
     for (size_t slot = inputs; slot < denominator_slot; ++slot) {
         float* planes = view.planes + slot * view.slot_size;
-        vec::multiply_planes(planes, planes, turns, view.stride);
+        vec::multiply_planes(planes, planes, twiddles, view.stride);
     }
 }
 
@@ -137,9 +137,9 @@ namespace gr::postofdm::kernel {
 HWY_EXPORT(fit_polynomials);
 HWY_EXPORT(evaluate_polynomials);
 
-void alamouti_loops::fit(phase_view view, const float* turns, float slope_scale)
+void alamouti_loops::fit(phase_view view, const float* twiddles, float slope_scale)
 {
-    HWY_DYNAMIC_DISPATCH(fit_polynomials)(view, turns, slope_scale);
+    HWY_DYNAMIC_DISPATCH(fit_polynomials)(view, twiddles, slope_scale);
 }
 
 void alamouti_loops::evaluate(phase_view view, size_t stream, float time)

@@ -33,10 +33,10 @@ struct phase_view {
 };
 
 /**
- * Finds numerators and denominator from spectra and responses, with `turns` folded in. The
+ * Finds numerators and denominator from spectra and responses, with `twiddles` folded in. The
  * channel's slope is `slope_scale` times the second block's response less the first's.
  */
-void fit(phase_view view, const float* turns, float slope_scale);
+void fit(phase_view view, const float* twiddles, float slope_scale);
 
 /// Writes a stream's equalised spectrum at `time`.
 void evaluate(phase_view view, size_t stream, float time);

@@ -95,9 +95,9 @@ void alamouti_receiver::deal_block(size_t block, const cfloat* const* samples,
         std::fill_n(d_forward.input(), bins, cfloat{});
         std::copy_n(samples[antenna] + block * (geometry().length - d_block_length), d_block_length,
                     d_forward.input() + block * (bins - d_block_length));
-        d_filter.deal(d_forward.execute(), planes(spectrum_slot(block, antenna)));
+        d_filter.decompose(d_forward.execute(), planes(spectrum_slot(block, antenna)));
         for (size_t sender = 0; sender < 2; ++sender, response += bins) {
-            d_filter.deal(response, planes(response_slot(block, antenna, sender)));
+            d_filter.decompose(response, planes(response_slot(block, antenna, sender)));
         }
     }
 }
@@ -113,7 +113,7 @@ void alamouti_receiver::demodulate(const cfloat* const* samples, channel_state& 
     };
     // Time counts from the frame's middle, in units of the distance to a block's centre.
     for (size_t phase = 0; phase < d_filter.phases(); ++phase) {
-        fit(view(phase), d_filter.turns(), d_varies ? 0.5F : 0);
+        fit(view(phase), d_filter.twiddles(), d_varies ? 0.5F : 0);
     }
     const size_t size = geometry().fft_size;
     const size_t symbols = geometry().symbols / 2;

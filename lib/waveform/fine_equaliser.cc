@@ -11,10 +11,10 @@ namespace {
 void deal_response(spread_filter& filter, const cfloat* response, float* planes)
 {
     if (response != nullptr) {
-        filter.deal(response, planes);
+        filter.decompose(response, planes);
     }
     // A flat channel stands in for the padding too, which would otherwise drift.
-    const size_t known = response == nullptr ? 0 : filter.dealt();
+    const size_t known = response == nullptr ? 0 : filter.decomposed_bins();
     const size_t stride = filter.stride();
     for (size_t phase = 0; phase < filter.phases(); ++phase, planes += 2 * stride) {
         std::fill(planes + known, planes + stride, 1);
@@ -30,7 +30,7 @@ void fine_equaliser::set(spread_filter& filter, const cfloat* response, float no
     make_room(filter);
     deal_response(filter, response, d_taps.data());
     for (size_t first = 0; first < d_errors.size(); first += stride) {
-        loops::mmse_planes(&d_taps[2 * first], filter.turns(), stride, &d_errors[first], noise);
+        loops::mmse_planes(&d_taps[2 * first], filter.twiddles(), stride, &d_errors[first], noise);
     }
     set_gains(filter, noise);
 }
@@ -42,7 +42,7 @@ void fine_equaliser::apply_once(spread_filter& filter, const cfloat* response, f
     make_room(filter);
     deal_response(filter, response, out);
     for (size_t first = 0; first < d_errors.size(); first += stride) {
-        loops::mmse_equalise(out + 2 * first, planes + 2 * first, filter.turns(), stride,
+        loops::mmse_equalise(out + 2 * first, planes + 2 * first, filter.twiddles(), stride,
                              noise == 0 ? nullptr : &d_errors[first], noise);
     }
     set_gains(filter, noise);

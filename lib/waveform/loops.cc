@@ -76,8 +76,8 @@ void invert_response(float* taps, float* variances, const float* response, float
 
 /// Calls store(tag, index, a tap's real part, its imaginary part).
 template <class Store>
-HWY_INLINE void for_mmse_taps(const float* planes, const float* turns, size_t count, float* errors,
-                              float noise, const Store& store)
+HWY_INLINE void for_mmse_taps(const float* planes, const float* twiddles, size_t count,
+                              float* errors, float noise, const Store& store)
 {
     for_lanes(count, [=](auto d, size_t k) HWY_ATTR {
         const auto real = hn::LoadU(d, planes + k);
@@ -85,8 +85,8 @@ HWY_INLINE void for_mmse_taps(const float* planes, const float* turns, size_t co
         const auto floor = hn::Set(d, noise + least_power);
         const auto inverse =
             hn::Div(hn::Set(d, 1.0F), hn::MulAdd(real, real, hn::MulAdd(imag, imag, floor)));
-        const auto cosine = hn::Mul(hn::LoadU(d, turns + k), inverse);
-        const auto sine = hn::Mul(hn::LoadU(d, turns + count + k), inverse);
+        const auto cosine = hn::Mul(hn::LoadU(d, twiddles + k), inverse);
+        const auto sine = hn::Mul(hn::LoadU(d, twiddles + count + k), inverse);
         store(d, k, hn::MulAdd(imag, sine, hn::Mul(real, cosine)),
               hn::NegMulAdd(imag, cosine, hn::Mul(real, sine)));
         if (errors != nullptr) {
@@ -95,19 +95,19 @@ HWY_INLINE void for_mmse_taps(const float* planes, const float* turns, size_t co
     });
 }
 
-void mmse_planes(float* planes, const float* turns, size_t count, float* errors, float noise)
+void mmse_planes(float* planes, const float* twiddles, size_t count, float* errors, float noise)
 {
-    for_mmse_taps(planes, turns, count, errors, noise,
+    for_mmse_taps(planes, twiddles, count, errors, noise,
                   [=](auto d, size_t k, auto real, auto imag) HWY_ATTR {
                       hn::StoreU(real, d, planes + k);
                       hn::StoreU(imag, d, planes + count + k);
                   });
 }
 
-void mmse_equalise(float* planes, const float* values, const float* turns, size_t count,
+void mmse_equalise(float* planes, const float* values, const float* twiddles, size_t count,
                    float* errors, float noise)
 {
-    for_mmse_taps(planes, turns, count, errors, noise,
+    for_mmse_taps(planes, twiddles, count, errors, noise,
                   [=](auto d, size_t k, auto cosine, auto sine) HWY_ATTR {
                       store_planar_product(d, values + k, cosine, sine, planes + k, count);
                   });
@@ -155,15 +155,16 @@ void loops::invert_response(cfloat* taps, float* variances, const cfloat* respon
     (as_floats(taps), variances, as_floats(response), noise, count);
 }
 
-void loops::mmse_planes(float* planes, const float* turns, size_t count, float* errors, float noise)
+void loops::mmse_planes(float* planes, const float* twiddles, size_t count, float* errors,
+                        float noise)
 {
-    HWY_DYNAMIC_DISPATCH(mmse_planes)(planes, turns, count, errors, noise);
+    HWY_DYNAMIC_DISPATCH(mmse_planes)(planes, twiddles, count, errors, noise);
 }
 
-void loops::mmse_equalise(float* planes, const float* values, const float* turns, size_t count,
+void loops::mmse_equalise(float* planes, const float* values, const float* twiddles, size_t count,
                           float* errors, float noise)
 {
-    HWY_DYNAMIC_DISPATCH(mmse_equalise)(planes, values, turns, count, errors, noise);
+    HWY_DYNAMIC_DISPATCH(mmse_equalise)(planes, values, twiddles, count, errors, noise);
 }
 
 void loops::unbias(float* gains, float* variances, const float* errors, size_t count)

@@ -24,16 +24,16 @@ void invert_response(cfloat* taps, float* variances, const cfloat* response, flo
                      size_t count);
 
 /**
- * Turns the planes of a response H, in place, into those of turns conj(H) / (|H|^2 + noise), and
+ * Turns the planes of a response H, in place, into those of twiddles conj(H) / (|H|^2 + noise), and
  * gives errors = noise / (|H|^2 + noise). Each plane has `count` values, the real one first.
  */
-void mmse_planes(float* planes, const float* turns, size_t count, float* errors, float noise);
+void mmse_planes(float* planes, const float* twiddles, size_t count, float* errors, float noise);
 
 /**
  * As mmse_planes(), but `planes` become the taps times the planes `values`, rounded as by
  * vec::multiply_planes(). `errors` may be null.
  */
-void mmse_equalise(float* planes, const float* values, const float* turns, size_t count,
+void mmse_equalise(float* planes, const float* values, const float* twiddles, size_t count,
                    float* errors, float noise);
 
 /// From an MMSE estimate's error e: gains = 1 / (1 - e), which unbias it, and variances = e gains.

@@ -103,7 +103,7 @@ void multiuser_receiver::demodulate_symbols(const cfloat* samples, size_t first_
         const cfloat* spectrum =
             d_forward.execute(samples + n * size / 2 - geometry().margin + now.shift);
         for (branch& user : d_branches) {
-            user.filter.deal(spectrum, user.planes.data());
+            user.filter.decompose(spectrum, user.planes.data());
             user.equaliser.apply(user.filter, user.planes.data(), user.planes.data());
             user.filter.load(user.planes.data());
             const cfloat offset(phasor(-user.frequency * (symbol * size / 2.0 + user.delay)));

@@ -77,11 +77,11 @@ void spread_filter::set_band(carrier_band band)
     }
 
     const double turns_per_carrier = d_whole ? 0 : 1.0 * d_window.lead / d_fft_size - 0.25;
-    d_turns.resize(2 * d_stride);
+    d_twiddles.resize(2 * d_stride);
     for (size_t k = 0; k < d_stride; ++k) {
         const cdouble turn = phasor(turns_per_carrier * (d_reach.first + static_cast<double>(k)));
-        d_turns[k] = static_cast<float>(turn.real());
-        d_turns[d_stride + k] = static_cast<float>(turn.imag());
+        d_twiddles[k] = static_cast<float>(turn.real());
+        d_twiddles[d_stride + k] = static_cast<float>(turn.imag());
     }
     make_taps();
 }
@@ -120,7 +120,7 @@ void spread_filter::make_taps()
     }
 }
 
-void spread_filter::deal(const cfloat* spectrum, float* planes)
+void spread_filter::decompose(const cfloat* spectrum, float* planes)
 {
     d_reach.for_each_run(d_fft_size, [&](size_t offset, size_t bin, size_t length) {
         vec::deinterleave(planes + offset, d_stride, as_floats(spectrum + phases() * bin),

@@ -62,7 +62,7 @@ void window_demodulator::transform(const request& wanted, ptrdiff_t shift)
         std::fill(std::copy_n(samples, wanted.readable, padded), padded + d_forward.size(), 0);
         samples = padded;
     }
-    d_filter.deal(d_forward.execute(samples), d_spectrum.data());
+    d_filter.decompose(d_forward.execute(samples), d_spectrum.data());
 }
 
 bool window_demodulator::is_current(const node& kept, const channel_snapshot& now) const

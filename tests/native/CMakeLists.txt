@@ -1,9 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
-# tests/test_steady_state.py builds and runs it.
+# tests/project/test_steady_state.py builds and runs it.
 add_executable(steady_state EXCLUDE_FROM_ALL steady_state.cc)
 target_link_libraries(steady_state PRIVATE gnuradio-postofdm ${CMAKE_DL_LIBS})
 target_compile_options(steady_state PRIVATE -O1)
+
+# A code from outside the library, which a test builds and loads as a plug-in.
+add_library(repetition_code MODULE EXCLUDE_FROM_ALL repetition_code.cc)
+target_link_libraries(repetition_code PRIVATE gnuradio-postofdm)
+target_compile_options(repetition_code PRIVATE -O1)
 
 if(POSTOFDM_SANITIZE OR POSTOFDM_FUZZ)
   # The library once more. Preloaded, it takes the place of the other, so that the bindings, which

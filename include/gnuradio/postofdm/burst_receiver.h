@@ -6,7 +6,7 @@
 
 namespace gr::postofdm {
 
-/// A good packet, with the values of its PDU's dictionary. See kernel::burst_quality, and
+/// A packet, with the values of its PDU's dictionary. See kernel::burst_quality, and
 /// kernel::interference_report for those from `tones` on.
 struct packet {
     std::vector<uint8_t> data;
@@ -25,10 +25,13 @@ struct packet {
     double gain_step_db = 0;
     unsigned noisy_carriers = 0;
     unsigned noisy_rows = 0;
+    /// If false, `data` is the decoder's best guess, and `evm_db` is NaN.
+    bool crc_ok = true;
 };
 
 /**
  * Finds bursts in a stream of samples, and sends each good packet as a PDU on the port "pdus".
+ * Bursts whose header held, but whose payload failed its CRC, go to the port "failed".
  *
  * The optional output gives the equalised payload cells of every burst, good or not. The first cell
  * of each has the tag "burst_len", their number.
@@ -50,10 +53,11 @@ public:
     virtual kernel::receiver_statistics statistics() const = 0;
 
     /**
-     * Keeps packets for receive() as well. Unlike the port, this holds up the stream while 256
-     * wait, which keeps a slow reader's memory flat. Call it before the flowgraph starts.
+     * Keeps good packets for receive() as well, and `failed` ones if asked. Unlike the port, this
+     * holds up the stream while 256 wait, which keeps a slow reader's memory flat. Call it before
+     * the flowgraph starts.
      */
-    virtual void collect_packets() = 0;
+    virtual void collect_packets(bool failed = false) = 0;
     /// The next packet, from any thread. Empty after `timeout` seconds, or at once if ended().
     virtual std::optional<packet> receive(double timeout) = 0;
     /**

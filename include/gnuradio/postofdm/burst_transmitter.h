@@ -12,6 +12,9 @@ namespace gr::postofdm {
  * The first sample of each burst has the tag "burst_len", which counts the gap too. Between bursts
  * the block gives no samples. A message that is not a PDU of 1 to 8192 bytes is logged and dropped.
  * So is a PDU that finds the queue full, but only the first of these is logged.
+ *
+ * A PDU's keys "constellation" and "code_rate" choose its mode. Its other keys become tags on the
+ * burst's first sample.
  */
 class burst_transmitter : virtual public gr::block
 {
@@ -29,7 +32,8 @@ public:
                      std::optional<double> max_papr_db = std::nullopt,
                      size_t queue_bytes = default_queue_bytes);
 
-    /// These apply from the next burst on. Like make(), they refuse a mode that the format lacks.
+    /// The mode holds for what is given later, and the rest from the next burst on. Like make(),
+    /// they refuse a mode that the format lacks.
     virtual void set_format(const kernel::burst_format& format, kernel::payload_mode mode) = 0;
     virtual void set_mode(kernel::payload_mode mode) = 0;
     virtual void set_max_papr_db(std::optional<double> max_papr_db) = 0;
@@ -38,7 +42,10 @@ public:
      * Queues a payload from any thread. Unlike the port it waits while 64 are queued, which keeps a
      * fast sender's memory flat. Returns false, and drops the payload, once the block has stopped.
      */
-    virtual bool send(std::vector<uint8_t> payload) = 0;
+    bool send(std::vector<uint8_t> payload) { return send(std::move(payload), "", ""); }
+    /// The same in a mode of its own. An empty name stands for the block's.
+    virtual bool send(std::vector<uint8_t> payload, const std::string& constellation,
+                      const std::string& code_rate) = 0;
     /// Ends the stream after the payloads given so far. The message PMT_EOF does the same.
     virtual void finish() = 0;
 

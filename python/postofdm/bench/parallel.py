@@ -58,7 +58,9 @@ def _simulator(workers: int) -> Workload:
         "measure": "packet_loss",
         "stop": {"trials": _SIMULATED_PACKETS},
     }
-    return Workload(lambda: sim.run(scenario, workers=workers), _SIMULATED_PACKETS, time.monotonic)
+    return Workload(
+        lambda: sim.run(scenario, workers=workers, warn=False), _SIMULATED_PACKETS, time.monotonic
+    )
 
 
 BENCHMARKS = [

@@ -4,8 +4,9 @@
 import math
 from collections.abc import Callable
 
-from .. import carriers, kernel, pulses
+from .. import kernel, pulses
 from ..bindings import workloads
+from ..inputs import carriers
 from . import Benchmark, Workload
 
 SMALL, LARGE = 64, 32768

@@ -3,8 +3,9 @@
 
 from collections.abc import Callable
 
-from .. import carriers, kernel, pulses
+from .. import kernel, pulses
 from ..bindings import workloads
+from ..inputs import carriers
 from . import Benchmark, Workload
 from .baselines.fft import in_fft_units
 

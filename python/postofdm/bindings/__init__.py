@@ -3,3 +3,6 @@
 
 # Registers the base classes of the blocks with pybind11.
 from gnuradio import gr as gr
+
+# Makes an InputError of each argument that a kernel refuses.
+from . import dsp as dsp

@@ -19,6 +19,22 @@ namespace py = pybind11;
 
 namespace gr::postofdm::bindings {
 
+/// An argument of any type, which the binding checks itself. Signatures show it as Hint::name.
+template <typename Hint>
+class hinted : public py::object
+{
+public:
+    using py::object::object;
+    hinted() = default;
+    hinted(const py::object& value) : py::object(value) {}
+    static bool check_(py::handle /*value*/) { return true; }
+};
+
+struct array_hint {
+    static constexpr auto name = py::detail::const_name("ArrayLike");
+};
+using array_like = hinted<array_hint>;
+
 template <typename T>
 using array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 
@@ -141,3 +157,8 @@ auto without_gil(Work&& work)
 }
 
 } // namespace gr::postofdm::bindings
+
+template <typename Hint>
+struct pybind11::detail::handle_type_name<gr::postofdm::bindings::hinted<Hint>> {
+    static constexpr auto name = Hint::name;
+};

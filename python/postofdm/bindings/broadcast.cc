@@ -34,7 +34,7 @@ struct shared_ldpc {
     {
     }
 
-    array<uint8_t> encode(const py::handle& values) const
+    array<uint8_t> encode(const array_like& values) const
     {
         const kernel::ldpc_code& code = decoder.code();
         const auto bits = whole_frame(to_bits(values, "bits"), "bits", code.data_bits());
@@ -43,7 +43,7 @@ struct shared_ldpc {
         return codeword;
     }
 
-    decoded_frame decode(const py::handle& values, int64_t iterations, bool is_soft)
+    decoded_frame decode(const array_like& values, int64_t iterations, bool is_soft)
     {
         const auto llr =
             whole_frame(to_array_1d<float>(values, "llr"), "LLRs", decoder.code().length());
@@ -71,7 +71,7 @@ struct shared_bicm {
     {
     }
 
-    array<cfloat> encode(const py::handle& values)
+    array<cfloat> encode(const array_like& values)
     {
         const auto bits = whole_frame(to_bits(values, "bits"), "bits", codec.data_bits());
         array<cfloat> cells(codec.cells());
@@ -82,13 +82,14 @@ struct shared_bicm {
         return cells;
     }
 
-    decoded_frame decode(const py::handle& values, const py::handle& noise_var,
-                         const py::object& gain, bool is_soft)
+    decoded_frame decode(const array_like& values, const array_like& noise_var,
+                         const array_like& gain, bool is_soft)
     {
         const size_t count = codec.cells();
         const auto cells = whole_frame(to_array_1d<cfloat>(values, "cells"), "cells", count);
         const auto variances = to_noise_var(noise_var, count);
-        const per_cell_argument<cfloat> gains(gain.is_none() ? py::cast(1) : gain, "gain", count);
+        const per_cell_argument<cfloat> gains(gain.is_none() ? py::cast(1) : py::object(gain),
+                                              "gain", count);
         decoded_frame frame(codec.scheme().code, is_soft);
         without_gil([&, bits = frame.bits.mutable_data(), soft = frame.llr.mutable_data()] {
             const std::lock_guard lock(mutex);
@@ -136,7 +137,7 @@ A codeword starts with its data bits, and is in the standard's order before bit 
         .def("encode", &shared_ldpc::encode, "bits"_a, "Bits [data_bits] to uint8 [length].")
         .def(
             "decode",
-            [](shared_ldpc& self, const py::handle& llr, int64_t iterations) {
+            [](shared_ldpc& self, const array_like& llr, int64_t iterations) {
                 return self.decode(llr, iterations, false).bits;
             },
             "llr"_a, "iterations"_a = ldpc_decoder::default_iterations,
@@ -145,7 +146,7 @@ A codeword starts with its data bits, and is in the standard's order before bit 
 LLRs must have their true scale. NaN counts as 0, and none as more than 15.)")
         .def(
             "decode_soft",
-            [](shared_ldpc& self, const py::handle& llr, int64_t iterations) {
+            [](shared_ldpc& self, const array_like& llr, int64_t iterations) {
                 return self.decode(llr, iterations, true);
             },
             "llr"_a, "iterations"_a = ldpc_decoder::default_iterations,
@@ -157,7 +158,7 @@ void bind_descriptions(py::module_& module)
     py::class_<bicm_scheme>(module, "bicm_scheme")
         .def_static("atsc3", &bicm_scheme::atsc3)
         .def_static("dvbt2", &bicm_scheme::dvbt2)
-        .def("replace_points", [](bicm_scheme& self, const py::handle& points) {
+        .def("replace_points", [](bicm_scheme& self, const array_like& points) {
             self.replace_points(to_vector<cfloat>(points, "constellation"));
         });
     py::class_<bicm_receiver>(module, "bicm_receiver")
@@ -200,16 +201,16 @@ void bind_bicm(py::module_& module)
         .def("encode", &shared_bicm::encode, "bits"_a, "Bits [data_bits] to complex64 [cells].")
         .def(
             "decode",
-            [](shared_bicm& self, const py::handle& cells, const py::handle& noise_var,
-               const py::object& gain) { return self.decode(cells, noise_var, gain, false).bits; },
+            [](shared_bicm& self, const array_like& cells, const array_like& noise_var,
+               const array_like& gain) { return self.decode(cells, noise_var, gain, false).bits; },
             "cells"_a, "noise_var"_a, "gain"_a = py::none(),
             R"(One frame of cells, gain x + noise, to uint8 [data_bits].
 
 noise_var and gain are one number or [cells], as for a demapper.)")
         .def(
             "decode_soft",
-            [](shared_bicm& self, const py::handle& cells, const py::handle& noise_var,
-               const py::object& gain) { return self.decode(cells, noise_var, gain, true); },
+            [](shared_bicm& self, const array_like& cells, const array_like& noise_var,
+               const array_like& gain) { return self.decode(cells, noise_var, gain, true); },
             "cells"_a, "noise_var"_a, "gain"_a = py::none(),
             "As decode, but gives a decoded_frame, which tells whether it succeeded.");
 }

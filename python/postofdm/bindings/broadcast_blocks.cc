@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "arrays.h"
 #include "block_class.h"
+#include "points.h"
 
 #include <gnuradio/postofdm/bicm_decoder.h>
 #include <gnuradio/postofdm/bicm_encoder.h>
@@ -52,11 +53,10 @@ standard, length, rate: as for kernel.ldpc_code. Each frame's first item gets th
 
 points: already rotated, as by constellations.dvbt2(points, rotated=True). An optional second input
 gives each cell's complex noise variance in place of noise_var, and an optional third its gain.)")
-        .def(py::init([](const py::object& points, int64_t frame_cells, const std::string& method,
+        .def(py::init([](const points_like& points, int64_t frame_cells, const std::string& method,
                          float noise_var) {
-                 return rotated_demapper::make(to_vector<gr_complex>(points, "points"),
-                                               to_size(frame_cells, "frame_cells"), method,
-                                               noise_var);
+                 return rotated_demapper::make(
+                     to_points(points), to_size(frame_cells, "frame_cells"), method, noise_var);
              }),
              "points"_a, "frame_cells"_a, "method"_a = "log-map", "noise_var"_a = 1.0)
         .def("noise_var", &rotated_demapper::noise_var)

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-from gnuradio import gr
+# Made by "./run generate".
+from gnuradio import digital, gr
 from numpy.typing import ArrayLike
 
 from .broadcast import bicm_receiver, bicm_scheme
@@ -22,7 +23,11 @@ class bicm_decoder(gr.block):
 
 class rotated_demapper(gr.block):
     def __init__(
-        self, points: ArrayLike, frame_cells: int, method: str = "log-map", noise_var: float = 1.0
+        self,
+        points: ArrayLike | digital.constellation,
+        frame_cells: int,
+        method: str = "log-map",
+        noise_var: float = 1.0,
     ) -> None: ...
     def noise_var(self) -> float: ...
     def set_noise_var(self, noise_var: float) -> None: ...

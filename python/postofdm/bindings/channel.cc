@@ -18,7 +18,7 @@ py::class_<Kernel> sample_kernel(py::module_& module, const char* name, const ch
     return py::class_<Kernel>(module, name, doc)
         .def(
             "apply",
-            [](Kernel& self, const py::object& samples) {
+            [](Kernel& self, const array_like& samples) {
                 const array<cfloat> in = to_array<cfloat>(samples, "samples");
                 array<cfloat> out(shape_of(in));
                 cfloat* result = out.mutable_data();
@@ -34,7 +34,7 @@ py::class_<Kernel> seeded_kernel(py::module_& module, const char* name, const ch
 {
     return sample_kernel<Kernel>(module, name, doc)
         .def(
-            "reset", [](Kernel& self, const py::object& seed) { self.reset(to_seed(seed)); },
+            "reset", [](Kernel& self, const seed_like& seed) { self.reset(to_seed(seed)); },
             "seed"_a, "Starts the draw of `seed` at sample 0.");
 }
 
@@ -42,10 +42,10 @@ template <typename Kernel>
 auto seeded_constructor()
 {
     return py::init(
-        [](double value, const py::object& seed) { return Kernel(value, to_seed(seed)); });
+        [](double value, const seed_like& seed) { return Kernel(value, to_seed(seed)); });
 }
 
-array<cfloat> apply_fading(fading_channel& self, const py::object& samples)
+array<cfloat> apply_fading(fading_channel& self, const array_like& samples)
 {
     const array<cfloat> in = to_array<cfloat>(samples, "samples");
     const size_t tx = self.tx_antennas();
@@ -98,14 +98,13 @@ los_doppler: the shift of the direct rays, as a fraction of `doppler`.)");
         .def("apply", &apply_fading, "samples"_a,
              "The next stretch: [n] to [n], or [tx_antennas, n] to [rx_antennas, n].")
         .def(
-            "reset",
-            [](fading_channel& self, const py::object& seed) { self.reset(to_seed(seed)); },
+            "reset", [](fading_channel& self, const seed_like& seed) { self.reset(to_seed(seed)); },
             "seed"_a, "Starts the draw of `seed` at time 0, with silence before it.")
         .def("set_doppler", &fading_channel::set_doppler, "doppler"_a,
              "Changes the speed of the fading from the next output on, with no jump in the gains.")
         .def(
             "path_gains",
-            [](fading_channel& self, const py::object& times) {
+            [](fading_channel& self, const array_like& times) {
                 const array<double> when = to_array<double>(times, "times");
                 array<cfloat> out = array_over_time(self, when, self.paths());
                 cfloat* result = out.mutable_data();
@@ -119,7 +118,7 @@ los_doppler: the shift of the direct rays, as a fraction of `doppler`.)");
 sample n + latency.)")
         .def(
             "frequency_response",
-            [](fading_channel& self, const py::object& times, ptrdiff_t fft_size) {
+            [](fading_channel& self, const array_like& times, ptrdiff_t fft_size) {
                 const array<double> when = to_array<double>(times, "times");
                 array<cfloat> out =
                     array_over_time(self, when, require_range("fft_size", fft_size, 1, 1 << 24));
@@ -213,7 +212,7 @@ holds up to 0.4 cycles per sample, adds no delay, and waits for 16 samples of lo
         .def(py::init<double>(), "ppm"_a)
         .def(
             "apply",
-            [](clock_offset& self, const py::object& samples) {
+            [](clock_offset& self, const array_like& samples) {
                 const array<cfloat> in = to_array_1d<cfloat>(samples, "samples");
                 return resample(self, in.data(), in.size());
             },
@@ -303,6 +302,29 @@ The phases p are random. The envelope a is 1 or, with a `bandwidth`, Gaussian no
         construct<gain_steps>);
 }
 
+void bind_measured(py::module_& module)
+{
+    define_measured_constructor(seeded_kernel<measured_channel>(
+                                    module, "measured_channel",
+                                    R"(A measured impulse response: y[n] = sum_k h_k(n) x[n - k].
+
+taps: complex [taps], or [snapshots, taps] with `interval` samples between snapshots. h moves in a
+straight line from each to the next, and runs backwards after the last. Sample 0 lies `start`
+samples into the record or, if that is None, anywhere that the seed chooses.)"),
+                                construct<measured_channel>)
+        .def(
+            "taps_at",
+            [](const measured_channel& self, const array_like& times) {
+                const array<double> when = to_array_1d<double>(times, "times");
+                array<cfloat> taps = new_array<cfloat>(when.size(), self.length());
+                for (py::ssize_t index = 0; index < when.size(); ++index) {
+                    self.taps_at(when.at(index), taps.mutable_data(index));
+                }
+                return taps;
+            },
+            "times"_a, "h as [times, taps], at times in samples since the last reset.");
+}
+
 } // namespace
 
 PYBIND11_MODULE(channel, module)
@@ -312,4 +334,5 @@ PYBIND11_MODULE(channel, module)
     bind_oscillators(module);
     bind_distortions(module);
     bind_interference(module);
+    bind_measured(module);
 }

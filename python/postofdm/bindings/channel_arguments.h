@@ -6,8 +6,14 @@
 
 #include <gnuradio/postofdm/channel/fading_channel.h>
 #include <gnuradio/postofdm/channel/interference.h>
+#include <gnuradio/postofdm/channel/measured_channel.h>
 
 namespace gr::postofdm::bindings {
+
+struct seed_hint {
+    static constexpr auto name = py::detail::const_name("int");
+};
+using seed_like = hinted<seed_hint>;
 
 /// A seed from any Python or numpy integer, with a ValueError where pybind11 would list overloads.
 inline uint64_t to_seed(const py::handle& seed)
@@ -28,9 +34,9 @@ void define_fading_constructor(Class& bound, Make make)
 {
     using namespace py::literals;
     const kernel::fading_options usual;
-    bound.def(py::init([make](const py::object& delays, const py::object& powers, double doppler,
-                              const py::object& seed, const std::string& doppler_spectrum,
-                              const py::object& k_factors, double los_doppler, int64_t tx_antennas,
+    bound.def(py::init([make](const array_like& delays, const array_like& powers, double doppler,
+                              const seed_like& seed, const std::string& doppler_spectrum,
+                              const array_like& k_factors, double los_doppler, int64_t tx_antennas,
                               int64_t rx_antennas) {
                   const array<double> ratios = to_array<double>(k_factors, "k_factors");
                   require_shape(ratios.ndim() <= 1, ratios, "k_factors", "a number or a list");
@@ -48,6 +54,23 @@ void define_fading_constructor(Class& bound, Make make)
               "rx_antennas"_a = usual.rx_antennas);
 }
 
+/// Binds a constructor that hands a new measured_channel kernel to `make`.
+template <typename Class, typename Make>
+Class define_measured_constructor(Class bound, Make make)
+{
+    using namespace py::literals;
+    return bound.def(py::init([make](const array_like& taps, double interval, const seed_like& seed,
+                                     std::optional<double> start) {
+                         const auto given = to_array<kernel::cfloat>(taps, "taps");
+                         require_shape(given.ndim() == 1 || given.ndim() == 2, given, "taps",
+                                       "(taps,) or (snapshots, taps)");
+                         return make(kernel::measured_channel(
+                             {given.data(), given.data() + given.size()},
+                             given.shape(given.ndim() - 1), interval, to_seed(seed), start));
+                     }),
+                     "taps"_a, "interval"_a = 1.0, "seed"_a = 0, "start"_a = py::none());
+}
+
 /// Binds the constructor `make(frequencies, powers, seed, options)` and the setters of tones.
 template <typename Class, typename Make>
 void define_tone_methods(Class bound, Make make)
@@ -55,24 +78,23 @@ void define_tone_methods(Class bound, Make make)
     using namespace py::literals;
     using tones = typename Class::type;
     bound
-        .def(
-            py::init([make](const py::object& frequencies, const py::object& powers,
-                            const py::object& seed, double bandwidth, double drift, double spread) {
-                return make(to_vector<double>(frequencies, "frequencies"),
-                            to_vector<double>(powers, "powers"), to_seed(seed),
-                            kernel::tone_options{bandwidth, drift, spread});
-            }),
-            "frequencies"_a, "powers"_a, "seed"_a = 0, py::kw_only(), "bandwidth"_a = 0.0,
-            "drift"_a = 0.0, "spread"_a = 0.0)
+        .def(py::init([make](const array_like& frequencies, const array_like& powers,
+                             const seed_like& seed, double bandwidth, double drift, double spread) {
+                 return make(to_vector<double>(frequencies, "frequencies"),
+                             to_vector<double>(powers, "powers"), to_seed(seed),
+                             kernel::tone_options{bandwidth, drift, spread});
+             }),
+             "frequencies"_a, "powers"_a, "seed"_a = 0, py::kw_only(), "bandwidth"_a = 0.0,
+             "drift"_a = 0.0, "spread"_a = 0.0)
         .def(
             "set_frequencies",
-            [](tones& self, const py::object& frequencies) {
+            [](tones& self, const array_like& frequencies) {
                 self.set_frequencies(to_vector<double>(frequencies, "frequencies"));
             },
             "frequencies"_a)
         .def(
             "set_powers",
-            [](tones& self, const py::object& powers) {
+            [](tones& self, const array_like& powers) {
                 self.set_powers(to_vector<double>(powers, "powers"));
             },
             "powers"_a)
@@ -86,12 +108,12 @@ void define_impulse_methods(Class bound, Make make)
 {
     using namespace py::literals;
     bound
-        .def(py::init(
-                 [make](double power, int64_t length, int64_t interval, const py::object& seed) {
-                     return make(power, to_size(length, "length"), to_size(interval, "interval"),
-                                 to_seed(seed));
-                 }),
-             "power"_a, "length"_a, "interval"_a, "seed"_a = 0)
+        .def(
+            py::init([make](double power, int64_t length, int64_t interval, const seed_like& seed) {
+                return make(power, to_size(length, "length"), to_size(interval, "interval"),
+                            to_seed(seed));
+            }),
+            "power"_a, "length"_a, "interval"_a, "seed"_a = 0)
         .def("set_power", &Class::type::set_power, "power"_a);
 }
 
@@ -101,7 +123,7 @@ void define_step_methods(Class bound, Make make)
 {
     using namespace py::literals;
     bound
-        .def(py::init([make](double step_db, int64_t interval, const py::object& seed) {
+        .def(py::init([make](double step_db, int64_t interval, const seed_like& seed) {
                  return make(step_db, to_size(interval, "interval"), to_seed(seed));
              }),
              "step_db"_a, "interval"_a, "seed"_a = 0)

@@ -11,6 +11,7 @@
 #include <gnuradio/postofdm/iid_rayleigh_channel.h>
 #include <gnuradio/postofdm/impulse_noise.h>
 #include <gnuradio/postofdm/iq_imbalance.h>
+#include <gnuradio/postofdm/measured_channel.h>
 #include <gnuradio/postofdm/phase_noise.h>
 #include <gnuradio/postofdm/quantiser.h>
 #include <gnuradio/postofdm/rapp_amplifier.h>
@@ -26,7 +27,7 @@ template <typename Block>
 auto seeded_constructor()
 {
     return py::init(
-        [](double value, const py::object& seed) { return Block::make(value, to_seed(seed)); });
+        [](double value, const seed_like& seed) { return Block::make(value, to_seed(seed)); });
 }
 
 } // namespace
@@ -106,4 +107,9 @@ PYBIND11_MODULE(channel_blocks, module)
         sync_block_class<gain_steps>(module, "gain_steps",
                                      "Steps the gain up and down, as kernel.gain_steps does."),
         &gain_steps::make);
+    define_measured_constructor(
+        sync_block_class<measured_channel>(
+            module, "measured_channel",
+            "Replays a measured impulse response, as kernel.measured_channel does."),
+        &measured_channel::make);
 }

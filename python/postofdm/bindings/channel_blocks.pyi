@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Made by "./run generate".
 from gnuradio import gr
 from numpy.typing import ArrayLike
 
@@ -81,3 +82,8 @@ class impulse_noise(gr.sync_block):
 class gain_steps(gr.sync_block):
     def __init__(self, step_db: float, interval: int, seed: int = 0) -> None: ...
     def set_step_db(self, step_db: float) -> None: ...
+
+class measured_channel(gr.sync_block):
+    def __init__(
+        self, taps: ArrayLike, interval: float = 1.0, seed: int = 0, start: float | None = None
+    ) -> None: ...

@@ -28,7 +28,7 @@ public:
         return convolutional_bicm::cells(length, d_bits_per_cell, d_rate);
     }
 
-    array<cfloat> encode(const py::object& data)
+    array<cfloat> encode(const array_like& data)
     {
         const std::vector<uint8_t> bytes = to_bytes(data, "data");
         const size_t length = bytes.size();
@@ -39,7 +39,7 @@ public:
         return result;
     }
 
-    py::bytes decode(const py::handle& values, const py::handle& noise_var, int64_t length)
+    py::bytes decode(const array_like& values, const array_like& noise_var, int64_t length)
     {
         const size_t count = cells(length);
         const array<cfloat> received = to_array_1d<cfloat>(values, "cells");

@@ -23,7 +23,7 @@ public:
         return kernel::convolutional_coded_bits(length, d_rate);
     }
 
-    array<uint8_t> encode(const py::handle& values) const
+    array<uint8_t> encode(const array_like& values) const
     {
         const array<uint8_t> bits = to_bits(values, "bits");
         const size_t length =
@@ -36,7 +36,7 @@ public:
         return coded;
     }
 
-    array<uint8_t> decode(const py::handle& values)
+    array<uint8_t> decode(const array_like& values)
     {
         const array<float> llr = to_array_1d<float>(values, "llr");
         const size_t length = length_of_codeword(llr.size());
@@ -62,7 +62,7 @@ private:
     growing_kernel<kernel::viterbi_decoder> d_decoder;
 };
 
-array<uint8_t> interleave(const kernel::zigzag_interleaver& interleaver, const py::handle& values)
+array<uint8_t> interleave(const kernel::zigzag_interleaver& interleaver, const array_like& values)
 {
     const array<uint8_t> coded = to_bits(values, "bits");
     require(static_cast<size_t>(coded.size()) == interleaver.bits(), "the number of bits",
@@ -80,7 +80,7 @@ array<uint8_t> interleave(const kernel::zigzag_interleaver& interleaver, const p
     return by_cell;
 }
 
-array<float> deinterleave(const kernel::zigzag_interleaver& interleaver, const py::handle& values)
+array<float> deinterleave(const kernel::zigzag_interleaver& interleaver, const array_like& values)
 {
     const array<float> by_cell = to_array<float>(values, "llr");
     const bool is_flat = by_cell.ndim() == 1;
@@ -104,7 +104,7 @@ public:
     {
     }
 
-    array<uint8_t> scramble(const py::handle& values) const
+    array<uint8_t> scramble(const array_like& values) const
     {
         array<uint8_t> bits = to_bits(values, "bits").attr("copy")();
         without_gil([this, data = bits.mutable_data(), count = bits.size()] {
@@ -113,7 +113,7 @@ public:
         return bits;
     }
 
-    array<float> descramble(const py::handle& values) const
+    array<float> descramble(const array_like& values) const
     {
         array<float> llr = to_array<float>(values, "llr").attr("copy")();
         without_gil([this, data = llr.mutable_data(), count = llr.size()] {

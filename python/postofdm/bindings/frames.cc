@@ -15,7 +15,7 @@ using namespace py::literals;
 
 constexpr size_t most_antennas = 2;
 
-array<cfloat> modulate(frame_modulator& self, const py::object& a)
+array<cfloat> modulate(frame_modulator& self, const array_like& a)
 {
     const frame_geometry& frame = self.geometry();
     const auto values = to_array_2d<float>(a, "a", frame.fft_size);
@@ -62,7 +62,7 @@ bool is_table(const frame_receiver& self, const array<cfloat>& response, size_t 
     return given != single;
 }
 
-array<float> demodulate(frame_receiver& self, const py::object& samples, const py::object& response,
+array<float> demodulate(frame_receiver& self, const array_like& samples, const array_like& response,
                         float noise_var)
 {
     const frame_geometry& frame = self.geometry();
@@ -155,7 +155,7 @@ void bind_osb(py::module_& module)
     shared_class<osb_modulator, frame_modulator>(
         module, "osb_modulator",
         "OQAM in blocks of (block_symbols - 1) M/2 + len(pulse) samples, each from symbol 0 on.")
-        .def(py::init([](const py::object& pulse, int64_t fft_size, int64_t block_symbols) {
+        .def(py::init([](const array_like& pulse, int64_t fft_size, int64_t block_symbols) {
                  return std::make_shared<osb_modulator>(to_vector<float>(pulse, "pulse"),
                                                         to_size(fft_size, "fft_size"),
                                                         to_size(block_symbols, "block_symbols"));
@@ -180,7 +180,7 @@ alamouti_equaliser to_equaliser(const std::string& name)
     return name == "constant" ? alamouti_equaliser::constant : alamouti_equaliser::varying;
 }
 
-std::vector<float> to_pilots(const py::object& pilots, size_t fft_size)
+std::vector<float> to_pilots(const array_like& pilots, size_t fft_size)
 {
     if (pilots.is_none()) {
         return {};
@@ -198,8 +198,8 @@ void bind_alamouti(py::module_& module)
 Of a frame's 2 block_symbols real symbols, the even ones make x1 and the odd ones x2, as in
 osb_modulator. Antenna 0 sends x1(k), then -conj(x2(L - k)); antenna 1 sends x2(k), then
 conj(x1(L - k)). The slot is silent, or holds one real symbol for each antenna, `pilots`.)")
-        .def(py::init([](const py::object& pulse, int64_t fft_size, int64_t block_symbols,
-                         const py::object& pilots) {
+        .def(py::init([](const array_like& pulse, int64_t fft_size, int64_t block_symbols,
+                         const array_like& pilots) {
                  const size_t size = to_size(fft_size, "fft_size");
                  return std::make_shared<alamouti_modulator>(
                      to_vector<float>(pulse, "pulse"), size,
@@ -213,7 +213,7 @@ conj(x1(L - k)). The slot is silent, or holds one real symbol for each antenna, 
 
 It takes the channel at the centres of a frame's two blocks. The equaliser "constant" uses their
 mean, and "varying" inverts the line through them exactly.)")
-        .def(py::init([](const py::object& pulse, int64_t fft_size, int64_t block_symbols,
+        .def(py::init([](const array_like& pulse, int64_t fft_size, int64_t block_symbols,
                          int64_t antennas, const std::string& equaliser,
                          std::optional<int64_t> delta) {
                  return std::make_shared<alamouti_receiver>(

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Made by "./run generate".
 from collections.abc import Sequence
-from typing import type_check_only
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-@type_check_only
-class _frame_geometry:
+class frame_modulator:
     @property
     def fft_size(self) -> int: ...
     @property
@@ -15,11 +14,17 @@ class _frame_geometry:
     def frame_length(self) -> int: ...
     @property
     def antennas(self) -> int: ...
-
-class frame_modulator(_frame_geometry):
     def modulate(self, a: ArrayLike) -> NDArray[np.complex64]: ...
 
-class frame_receiver(_frame_geometry):
+class frame_receiver:
+    @property
+    def fft_size(self) -> int: ...
+    @property
+    def frame_symbols(self) -> int: ...
+    @property
+    def frame_length(self) -> int: ...
+    @property
+    def antennas(self) -> int: ...
     @property
     def response_size(self) -> int: ...
     def response_times(self, frames: int) -> NDArray[np.float64]: ...

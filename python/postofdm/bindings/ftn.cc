@@ -15,7 +15,7 @@ using carrier_list = std::optional<std::vector<int>>;
 
 const ftn_settings usual;
 
-ftn_lattice to_lattice(const py::object& pulse, int64_t fft_size, double tau)
+ftn_lattice to_lattice(const array_like& pulse, int64_t fft_size, double tau)
 {
     return {to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"), tau};
 }
@@ -30,12 +30,12 @@ ftn_equaliser_settings to_equaliser(const std::string& equaliser, int64_t degree
 template <typename Kernel>
 auto init_on_lattice()
 {
-    return py::init([](const py::object& pulse, int64_t fft_size, double tau) {
+    return py::init([](const array_like& pulse, int64_t fft_size, double tau) {
         return std::make_shared<Kernel>(to_lattice(pulse, fft_size, tau));
     });
 }
 
-array<cfloat> modulate(ftn_modulator& self, const py::object& a)
+array<cfloat> modulate(ftn_modulator& self, const array_like& a)
 {
     const auto values = to_array_2d<float>(a, "a", self.fft_size());
     const size_t symbols = values.shape(0);
@@ -45,7 +45,7 @@ array<cfloat> modulate(ftn_modulator& self, const py::object& a)
     return samples;
 }
 
-array<float> demodulate(ftn_matched_filter& self, const py::object& samples)
+array<float> demodulate(ftn_matched_filter& self, const array_like& samples)
 {
     const auto given = to_array_1d<cfloat>(samples, "samples");
     const size_t count = given.size();
@@ -92,7 +92,7 @@ covariance G noise_var / (2 sum g^2). demodulate_rows first equalises any channe
 
     shared_class<ftn_waveform, waveform>(
         module, "ftn_waveform", "Faster-than-Nyquist OQAM for the burst link. See ftn_codec.")
-        .def(py::init([](const py::object& pulse, int64_t fft_size, double tau,
+        .def(py::init([](const array_like& pulse, int64_t fft_size, double tau,
                          const std::vector<int>& carriers, const std::string& generators,
                          int64_t iterations, const std::string& equaliser, int64_t degree,
                          int64_t filter_length) {
@@ -119,7 +119,7 @@ public:
     {
     }
 
-    array<float> precode(const py::object& a)
+    array<float> precode(const array_like& a)
     {
         array<float> grid = to_array_2d<float>(a, "a", d_carriers.fft_size()).attr("copy")();
         without_gil([this, values = grid.mutable_data(), symbols = grid.shape(0)] {
@@ -129,8 +129,8 @@ public:
         return grid;
     }
 
-    std::pair<array<float>, array<float>> estimate(const py::object& y, float noise,
-                                                   const py::object& means, float variance)
+    std::pair<array<float>, array<float>> estimate(const array_like& y, float noise,
+                                                   const array_like& means, float variance)
     {
         const size_t size = d_carriers.fft_size();
         const auto outputs = to_array_2d<float>(y, "y", size);
@@ -176,7 +176,7 @@ void bind_equaliser(py::module_& module)
 
 These are the parts of an ftn_codec of the same arguments, for turbo loops of your own. All grids are
 real [symbols, fft_size].)")
-        .def(py::init([](const py::object& pulse, int64_t fft_size, double tau,
+        .def(py::init([](const array_like& pulse, int64_t fft_size, double tau,
                          const carrier_list& carriers, const std::string& pattern, double alpha,
                          double beta, const std::string& equaliser, int64_t degree,
                          int64_t filter_length) {
@@ -196,7 +196,7 @@ y: the matched filter's outputs. noise: the variance of their noise.
 means, variance: what is known of a, and its mean squared error; at first zeros and a's power.)");
 }
 
-array<cfloat> encode(shared_ftn_codec& self, const py::object& bits)
+array<cfloat> encode(shared_ftn_codec& self, const array_like& bits)
 {
     const auto given = whole_frame(to_bits(bits, "bits"), "bits", self.data_bits());
     array<cfloat> samples(static_cast<py::ssize_t>(self.samples()));
@@ -205,7 +205,7 @@ array<cfloat> encode(shared_ftn_codec& self, const py::object& bits)
 }
 
 template <bool History>
-array<uint8_t> decode(shared_ftn_codec& self, const py::object& samples, float noise_var,
+array<uint8_t> decode(shared_ftn_codec& self, const array_like& samples, float noise_var,
                       int64_t iterations)
 {
     const auto given =
@@ -219,8 +219,8 @@ array<uint8_t> decode(shared_ftn_codec& self, const py::object& samples, float n
     return History ? history : bits;
 }
 
-array<float> transfer(shared_ftn_codec& self, const py::object& samples, float noise_var,
-                      const py::object& priors, int64_t passes)
+array<float> transfer(shared_ftn_codec& self, const array_like& samples, float noise_var,
+                      const array_like& priors, int64_t passes)
 {
     const auto given =
         whole_frame(to_array_1d<cfloat>(samples, "samples"), "samples", self.samples());
@@ -237,7 +237,7 @@ array<float> transfer(shared_ftn_codec& self, const py::object& samples, float n
 }
 
 std::shared_ptr<shared_ftn_codec>
-make_codec(const py::object& pulse, int64_t fft_size, double tau, int64_t bits_per_symbol,
+make_codec(const array_like& pulse, int64_t fft_size, double tau, int64_t bits_per_symbol,
            const carrier_list& carriers, int64_t data_bits, const std::string& generators,
            std::optional<double> code_rate, const std::string& pattern, double alpha, double beta,
            std::optional<double> precoded_rate, bool protect_bits, bool protect_positions,

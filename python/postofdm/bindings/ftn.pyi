@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Made by "./run generate".
 from collections.abc import Sequence
 
 import numpy as np

@@ -59,7 +59,12 @@ PYBIND11_MODULE(iio_blocks, module)
              py::call_guard<py::gil_scoped_release>());
 
     module.def("rails_to_samples", &rails_to_samples, "full_scale"_a);
-    module.def("samples_to_rails", &samples_to_rails, "full_scale"_a, "gain"_a);
+    module.def(
+        "samples_to_rails",
+        [](float full_scale, const std::optional<std::shared_ptr<transmit_gain>>& gain) {
+            return samples_to_rails(full_scale, gain.value_or(nullptr));
+        },
+        "full_scale"_a, "gain"_a);
 }
 
 } // namespace gr::postofdm::bindings

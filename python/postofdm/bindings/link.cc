@@ -53,6 +53,15 @@ void bind_format(py::module_& module)
     module.attr("BURST_RMS") = burst_rms;
     module.attr("LARGEST_PAYLOAD_BYTES") = largest_payload_bytes;
 
+    py::class_<scheme_row>(module, "payload_scheme", "A row of the table of the link's codes.")
+        .def_readonly("id", &scheme_row::id, "The header's code byte.")
+        .def_readonly("name", &scheme_row::name, "The value of code_rate.")
+        .def_readonly("rate", &scheme_row::rate, "The nominal data bits for each coded bit.")
+        .def_readonly("gap_db", &scheme_row::gap_db, "Roughly how far from capacity it works.")
+        .def_readonly("is_iterative", &scheme_row::is_iterative,
+                      "Whether decoding takes so long that threads pay.")
+        .def("__repr__", &field_repr);
+
     py::class_<payload_mode>(module, "payload_mode", "A payload's constellation and code.")
         .def(py::init([](const std::string& constellation, const std::string& code_rate,
                          int64_t own_points) {
@@ -65,6 +74,7 @@ void bind_format(py::module_& module)
         .def_property_readonly("constellation", &payload_mode::constellation_name)
         .def_property_readonly("code_rate", &payload_mode::code_rate_name)
         .def_property_readonly("bits_per_cell", &payload_mode::bits_per_cell)
+        .def_property_readonly("scheme", &payload_mode::scheme, py::return_value_policy::reference)
         .def(
             "cells",
             [](payload_mode self, int64_t bytes) {
@@ -78,6 +88,8 @@ void bind_format(py::module_& module)
         .def(py::init([](std::shared_ptr<waveform> shape, std::vector<int> carriers,
                          int64_t carrier_spacing, int64_t row_spacing, double boost_db,
                          int64_t periods, double max_offset, std::vector<cfloat> own_points) {
+                 // Another user of the waveform may need the GIL to finish its burst.
+                 const py::gil_scoped_release release;
                  return burst_format(
                      std::move(shape),
                      {std::move(carriers), to_size(carrier_spacing, "pilot_carrier_spacing"),
@@ -87,7 +99,7 @@ void bind_format(py::module_& module)
              py::arg("waveform").none(false), "carriers"_a, "pilot_carrier_spacing"_a = 4,
              "pilot_row_spacing"_a = 4, "pilot_boost_db"_a = 2, "preamble_periods"_a = 0,
              "max_offset"_a = 8, "own_points"_a = std::vector<cfloat>())
-        .def_property_readonly("waveform", &burst_format::shape)
+        .def_property_readonly("waveform", &burst_format::shared_shape)
         .def_property_readonly(
             "body_start", [](const burst_format& self) { return self.lead_in().body_start(); },
             "The sample of a burst at which row 0 starts.")
@@ -119,7 +131,7 @@ void bind_transmitter(py::module_& module)
              "max_papr_db"_a = py::none())
         .def(
             "transmit",
-            [](numpy_transmitter& self, const py::object& data, payload_mode mode,
+            [](numpy_transmitter& self, const array_like& data, payload_mode mode,
                std::optional<header_fields> fields) {
                 const std::vector<uint8_t> payload = to_bytes(data, "data");
                 std::optional<burst_header> header;
@@ -219,7 +231,7 @@ Each of `worker_formats`, made like `format`, gives it a thread on which to deco
              "worker_formats"_a = py::tuple())
         .def(
             "push",
-            [](burst_receiver& self, const py::object& samples) {
+            [](burst_receiver& self, const array_like& samples) {
                 const auto given = to_array_1d<cfloat>(samples, "samples");
                 return collect([&](const auto& handle) {
                     self.push(given.data(), given.size(), handle);
@@ -238,8 +250,8 @@ Each of `worker_formats`, made like `format`, gives it a thread on which to deco
                                [](const burst_receiver& self) { return self.statistics(); })
         .def(
             "decode_known",
-            [](burst_receiver& self, const py::object& samples, int64_t bytes, payload_mode mode,
-               const py::object& response, float noise_var) {
+            [](burst_receiver& self, const array_like& samples, int64_t bytes, payload_mode mode,
+               const array_like& response, float noise_var) {
                 const auto given = to_array_1d<cfloat>(samples, "samples");
                 const receiver_geometry& geometry = self.format().shape().demodulator().geometry();
                 response_argument channel(

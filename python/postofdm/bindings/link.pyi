@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Made by "./run generate".
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +9,18 @@ from .waveform import link_waveform
 
 BURST_RMS: float
 LARGEST_PAYLOAD_BYTES: int
+
+class payload_scheme:
+    @property
+    def id(self) -> int: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def rate(self) -> float: ...
+    @property
+    def gap_db(self) -> float: ...
+    @property
+    def is_iterative(self) -> bool: ...
 
 class payload_mode:
     def __init__(
@@ -25,6 +38,8 @@ class payload_mode:
     def code_rate(self) -> str: ...
     @property
     def bits_per_cell(self) -> int: ...
+    @property
+    def scheme(self) -> payload_scheme: ...
     def cells(self, payload_bytes: int) -> int: ...
 
 class burst_format:
@@ -50,10 +65,7 @@ class burst_format:
 class burst_transmitter:
     def __init__(self, format: burst_format, max_papr_db: float | None = None) -> None: ...
     def transmit(
-        self,
-        data: bytes | ArrayLike,
-        mode: payload_mode,
-        header: tuple[int, int, int, int] | None = None,
+        self, data: ArrayLike, mode: payload_mode, header: tuple[int, int, int, int] | None = None
     ) -> NDArray[np.complex64]: ...
     @property
     def gain(self) -> float: ...
@@ -61,32 +73,56 @@ class burst_transmitter:
     def cells(self) -> NDArray[np.complex64]: ...
 
 class receiver_statistics:
-    samples: int
-    detections: int
-    header_failures: int
-    unsupported_headers: int
-    crc_failures: int
-    packets: int
+    @property
+    def samples(self) -> int: ...
+    @property
+    def detections(self) -> int: ...
+    @property
+    def header_failures(self) -> int: ...
+    @property
+    def unsupported_headers(self) -> int: ...
+    @property
+    def crc_failures(self) -> int: ...
+    @property
+    def packets(self) -> int: ...
 
 class received_burst:
-    mode: payload_mode
-    crc_ok: bool
-    data: bytes
-    cells: NDArray[np.complex64]
-    variances: NDArray[np.float32]
-    start_sample: int
-    snr_db: float
-    evm_db: float
-    level_db: float
-    carrier_offset: float
-    clock_offset_ppm: float
-    tones: int
-    tone_db: float
-    tone_frequency: float
-    pulses: int
-    gain_step_db: float
-    noisy_carriers: int
-    noisy_rows: int
+    @property
+    def mode(self) -> payload_mode: ...
+    @property
+    def crc_ok(self) -> bool: ...
+    @property
+    def data(self) -> bytes: ...
+    @property
+    def cells(self) -> NDArray[np.complex64]: ...
+    @property
+    def variances(self) -> NDArray[np.float32]: ...
+    @property
+    def start_sample(self) -> int: ...
+    @property
+    def snr_db(self) -> float: ...
+    @property
+    def evm_db(self) -> float: ...
+    @property
+    def level_db(self) -> float: ...
+    @property
+    def carrier_offset(self) -> float: ...
+    @property
+    def clock_offset_ppm(self) -> float: ...
+    @property
+    def tones(self) -> int: ...
+    @property
+    def tone_db(self) -> float: ...
+    @property
+    def tone_frequency(self) -> float: ...
+    @property
+    def pulses(self) -> int: ...
+    @property
+    def gain_step_db(self) -> float: ...
+    @property
+    def noisy_carriers(self) -> int: ...
+    @property
+    def noisy_rows(self) -> int: ...
 
 class burst_receiver:
     def __init__(
@@ -101,6 +137,6 @@ class burst_receiver:
         samples: ArrayLike,
         payload_bytes: int,
         mode: payload_mode,
-        response: ArrayLike | None,
+        response: ArrayLike,
         noise_var: float,
     ) -> received_burst: ...

@@ -28,12 +28,16 @@ PYBIND11_MODULE(link_blocks, module)
         .def("set_max_papr_db", &burst_transmitter::set_max_papr_db, "max_papr_db"_a)
         .def(
             "send",
-            [](burst_transmitter& self, const py::object& data) {
+            [](burst_transmitter& self, const array_like& data, const std::string& constellation,
+               const std::string& code_rate) {
                 std::vector<uint8_t> payload = to_bytes(data, "data");
-                return without_gil([&] { return self.send(std::move(payload)); });
+                return without_gil(
+                    [&] { return self.send(std::move(payload), constellation, code_rate); });
             },
-            "data"_a,
-            "Queues a payload, waiting while 64 are queued. False once the block has stopped.")
+            "data"_a, "constellation"_a = "", "code_rate"_a = "",
+            R"(Queues a payload, waiting while 64 are queued. False once the block has stopped.
+
+`constellation` and `code_rate`, unless empty, replace the block's for this payload.)")
         .def("finish", &burst_transmitter::finish,
              "Ends the stream after the payloads given so far.")
         .def("rejected", &burst_transmitter::rejected,
@@ -41,7 +45,7 @@ PYBIND11_MODULE(link_blocks, module)
         .def("overflows", &burst_transmitter::overflows,
              "Those of rejected() that found the queue full.");
 
-    py::class_<packet>(module, "packet", "A good packet, with the values of its PDU's dictionary.")
+    py::class_<packet>(module, "packet", "A packet, with the values of its PDU's dictionary.")
         .def_property_readonly("data", [](const packet& self) { return from_bytes(self.data); })
         .def_readonly("constellation", &packet::constellation)
         .def_readonly("code_rate", &packet::code_rate)
@@ -58,6 +62,7 @@ PYBIND11_MODULE(link_blocks, module)
         .def_readonly("gain_step_db", &packet::gain_step_db)
         .def_readonly("noisy_carriers", &packet::noisy_carriers)
         .def_readonly("noisy_rows", &packet::noisy_rows)
+        .def_readonly("crc_ok", &packet::crc_ok)
         .def("__repr__", &field_repr);
 
     block_class<burst_receiver>(module, "burst_receiver")
@@ -67,8 +72,10 @@ PYBIND11_MODULE(link_blocks, module)
              "worker_formats"_a = py::tuple())
         .def("statistics", &burst_receiver::statistics)
         .def(
-            "collect_packets", &burst_receiver::collect_packets,
-            "Keeps packets for receive(), holding up the stream while 256 wait. Call before start.")
+            "collect_packets", &burst_receiver::collect_packets, "failed"_a = false,
+            R"(Keeps packets for receive(), holding up the stream while 256 wait. Call before start.
+
+With `failed`, those whose CRC failed are kept too.)")
         .def("receive", &burst_receiver::receive, "timeout"_a,
              py::call_guard<py::gil_scoped_release>(),
              "The next packet, or None after `timeout` seconds or once ended().")

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bits_and_cells.h"
+#include "points.h"
 
 #include <gnuradio/postofdm/mapping/demapper.h>
 #include <gnuradio/postofdm/mapping/mapper.h>
@@ -14,7 +15,7 @@ namespace {
 
 using kernel::cfloat;
 
-array<cfloat> map_bits(const kernel::mapper& mapper, const py::handle& values)
+array<cfloat> map_bits(const kernel::mapper& mapper, const array_like& values)
 {
     const array<uint8_t> bits = to_bits(values, "bits");
     kernel::require(bits.size() % mapper.bits_per_cell() == 0, "the number of bits", bits.size(),
@@ -26,7 +27,7 @@ array<cfloat> map_bits(const kernel::mapper& mapper, const py::handle& values)
 }
 
 /// LLRs as [cells, bits], or the same in one row.
-array<float> to_cell_llrs(const py::handle& values, const std::string& name, unsigned bits)
+array<float> to_cell_llrs(const array_like& values, const std::string& name, unsigned bits)
 {
     array<float> llr = to_array<float>(values, name);
     require_shape(llr.ndim() == 1 ? llr.size() % bits == 0
@@ -37,12 +38,9 @@ array<float> to_cell_llrs(const py::handle& values, const std::string& name, uns
 
 /// A soft_mapper that Python threads may share.
 struct shared_soft_mapper {
-    explicit shared_soft_mapper(const py::object& points)
-        : averager(to_vector<cfloat>(points, "points"))
-    {
-    }
+    explicit shared_soft_mapper(const points_like& points) : averager(to_points(points)) {}
 
-    std::pair<array<cfloat>, array<float>> map(const py::handle& values)
+    std::pair<array<cfloat>, array<float>> map(const array_like& values)
     {
         const array<float> llr = to_cell_llrs(values, "llr", averager.bits_per_cell());
         const size_t count = llr.size() / averager.bits_per_cell();
@@ -63,9 +61,9 @@ struct shared_soft_mapper {
 class shared_demapper
 {
 public:
-    shared_demapper(const py::object& points, const std::string& method,
+    shared_demapper(const points_like& points, const std::string& method,
                     std::optional<int64_t> rate)
-        : d_kernel(to_vector<cfloat>(points, "points"), method, to_design_rate(rate))
+        : d_kernel(to_points(points), method, to_design_rate(rate))
     {
     }
 
@@ -79,13 +77,14 @@ public:
         });
     }
 
-    array<float> llr(const py::handle& y, const py::handle& noise_var, const py::object& gain,
-                     const py::object& priors, bool q_delay)
+    array<float> llr(const array_like& y, const array_like& noise_var, const array_like& gain,
+                     const array_like& priors, bool q_delay)
     {
         const array<cfloat> cells = to_array_1d<cfloat>(y, "y");
         const size_t count = cells.size();
         const auto variances = to_noise_var(noise_var, count);
-        const per_cell_argument<cfloat> gains(gain.is_none() ? py::cast(1) : gain, "gain", count);
+        const per_cell_argument<cfloat> gains(gain.is_none() ? py::cast(1) : py::object(gain),
+                                              "gain", count);
         std::optional<array<float>> known;
         if (!priors.is_none()) {
             known = to_cell_llrs(priors, "priors", bits_per_cell());
@@ -119,12 +118,14 @@ PYBIND11_MODULE(mapping, module)
     module.def("named_points", &named_points, py::arg("name"),
                "The points of 'bpsk', 'qpsk', '16qam', '64qam' or '256qam', by label.");
 
+    module.def(
+        "points_of", [](const points_like& points) { return copy_of(to_points(points)); },
+        py::arg("points"), "The points of a GNU Radio constellation, by label.");
+
     py::class_<kernel::mapper>(module, "mapper", R"(Turns bits into the points that they label.
 
-points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.)")
-        .def(py::init([](const py::object& points) {
-                 return kernel::mapper(to_vector<cfloat>(points, "points"));
-             }),
+points: complex [2**m] by label, or a digital.constellation, with m from 1 to 16. They are used as given.)")
+        .def(py::init([](const points_like& points) { return kernel::mapper(to_points(points)); }),
              py::arg("points"))
         .def_property_readonly("bits_per_cell", &kernel::mapper::bits_per_cell)
         .def("map", &map_bits, py::arg("bits"),
@@ -134,8 +135,8 @@ points: complex [2**m], indexed by label, with m from 1 to 16. They are used as 
         module, "soft_mapper",
         R"(The mean and variance of cells whose bits are known only by their LLRs.
 
-points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.)")
-        .def(py::init<const py::object&>(), py::arg("points"))
+points: complex [2**m] by label, or a digital.constellation, with m from 1 to 16. They are used as given.)")
+        .def(py::init<const points_like&>(), py::arg("points"))
         .def("map", &shared_soft_mapper::map, py::arg("llr"),
              "LLRs ln(P1/P0) [cells, m] to means, complex64 [cells], and variances. NaN counts as "
              "0.");
@@ -144,7 +145,7 @@ points: complex [2**m], indexed by label, with m from 1 to 16. They are used as 
 
 A point x has the likelihood exp(-|y - gain x|^2 / noise_var).
 
-points: complex [2**m], indexed by label, with m from 1 to 16. They are used as given.
+points: complex [2**m] by label, or a digital.constellation, with m from 1 to 16. They are used as given.
 method: 'log-map' sums the likelihoods over the labels with each value of a bit, and is exact.
     'max-log' keeps the largest. 'lut' gives max-log from a table, if the real and imaginary parts
     have bits of their own. 'scasr-exact' joins nearly coincident points and sums over a square
@@ -152,7 +153,7 @@ method: 'log-map' sums the likelihoods over the labels with each value of a bit,
     constellations. The last three take up to 4096 points.
 rate: the code rate in fifteenths for which the points were designed. SCASR switches its two
     techniques by it, or else by the points' shape.)")
-        .def(py::init<const py::object&, const std::string&, std::optional<int64_t>>(),
+        .def(py::init<const points_like&, const std::string&, std::optional<int64_t>>(),
              py::arg("points"), py::arg("method") = "log-map", py::arg("rate") = py::none())
         .def_static("methods", &kernel::demapper::methods)
         .def_property_readonly("distances", &shared_demapper::distances,

@@ -1,19 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-from gnuradio import gr
+# Made by "./run generate".
+from gnuradio import digital, gr
 from numpy.typing import ArrayLike
 
 class mapper(gr.block):
-    def __init__(self, points: ArrayLike) -> None: ...
+    def __init__(self, points: ArrayLike | digital.constellation) -> None: ...
     def bits_per_cell(self) -> int: ...
 
 class soft_mapper(gr.block):
-    def __init__(self, points: ArrayLike) -> None: ...
+    def __init__(self, points: ArrayLike | digital.constellation) -> None: ...
     def bits_per_cell(self) -> int: ...
 
 class demapper(gr.sync_interpolator):
     def __init__(
         self,
-        points: ArrayLike,
+        points: ArrayLike | digital.constellation,
         method: str = "log-map",
         noise_var: float = 1.0,
         rate: int | None = None,

@@ -10,7 +10,7 @@ template <typename Class>
 void define_osb_constructor(Class bound, int usual_block_symbols)
 {
     using namespace py::literals;
-    bound.def(py::init([](const py::object& pulse, int64_t fft_size, int64_t block_symbols,
+    bound.def(py::init([](const array_like& pulse, int64_t fft_size, int64_t block_symbols,
                           std::optional<int64_t> delta, std::optional<int64_t> degree) {
                   return std::make_shared<typename Class::type>(
                       to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"),

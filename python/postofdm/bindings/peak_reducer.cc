@@ -24,7 +24,7 @@ It subtracts pulses whose spectrum lies within `carriers` (none listed: all bins
         .def("set_max_papr_db", &peak_reducer::set_max_papr_db, "max_papr_db"_a)
         .def(
             "reduce",
-            [](peak_reducer& self, const py::object& samples) {
+            [](peak_reducer& self, const array_like& samples) {
                 const auto given = to_array_1d<cfloat>(samples, "samples");
                 array<cfloat> reduced(given.size(), given.data());
                 without_gil([&, out = reduced.mutable_data()] { self.reduce(out, given.size()); });

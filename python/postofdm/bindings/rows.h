@@ -32,7 +32,7 @@ inline array<double> response_times(const kernel::receiver_geometry& geometry, s
 class response_argument
 {
 public:
-    response_argument(const py::object& response, float noise_var,
+    response_argument(const array_like& response, float noise_var,
                       const kernel::receiver_geometry& geometry, size_t count)
         : d_state(nullptr, noise_var)
     {
@@ -64,7 +64,7 @@ private:
 };
 
 /// A whole burst. `name` is what the caller calls the cells.
-inline array<cfloat> modulate_rows(kernel::modulator& self, const py::object& cells,
+inline array<cfloat> modulate_rows(kernel::modulator& self, const array_like& cells,
                                    const std::string& name)
 {
     const auto grid = to_array_2d<cfloat>(cells, name, self.fft_size());
@@ -102,9 +102,9 @@ inline kernel::aligned_vector<cfloat> padded(const array<cfloat>& samples, size_
 
 /// Cells and their error variances. `name` is what the caller calls the rows.
 inline std::pair<array<cfloat>, array<float>>
-demodulate_rows(kernel::receiver& self, const py::object& samples,
+demodulate_rows(kernel::receiver& self, const array_like& samples,
                 std::optional<int64_t> asked_rows, const std::string& name,
-                const py::object& response, float noise_var)
+                const array_like& response, float noise_var)
 {
     const kernel::receiver_geometry& geometry = self.geometry();
     const auto given = to_array_1d<cfloat>(samples, "samples");
@@ -120,14 +120,14 @@ demodulate_rows(kernel::receiver& self, const py::object& samples,
 }
 
 /// The `demodulate` of the receivers that have a symbol for each row, and one tap for each carrier.
-inline array<cfloat> demodulate_cells(kernel::receiver& self, const py::object& samples,
-                                      std::optional<int64_t> symbols, const py::object& response)
+inline array<cfloat> demodulate_cells(kernel::receiver& self, const array_like& samples,
+                                      std::optional<int64_t> symbols, const array_like& response)
 {
     return demodulate_rows(self, samples, symbols, "symbols", response, 0).first;
 }
 
 /// The `modulate` of their modulators.
-inline array<cfloat> modulate_cells(kernel::modulator& self, const py::object& x)
+inline array<cfloat> modulate_cells(kernel::modulator& self, const array_like& x)
 {
     return modulate_rows(self, x, "x");
 }

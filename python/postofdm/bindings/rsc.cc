@@ -27,7 +27,7 @@ public:
         return (length + d_trellis.memory()) * d_trellis.outputs();
     }
 
-    array<uint8_t> encode(const py::handle& values)
+    array<uint8_t> encode(const array_like& values)
     {
         const array<uint8_t> bits = to_bits(values, "bits");
         array<uint8_t> coded(coded_bits(bits.size()));
@@ -38,7 +38,7 @@ public:
     }
 
     /// The data bits, and the LLRs of the coded bits.
-    std::pair<array<uint8_t>, array<float>> decode(const py::handle& values, bool extrinsic)
+    std::pair<array<uint8_t>, array<float>> decode(const array_like& values, bool extrinsic)
     {
         const array<float> llr = to_array_1d<float>(values, "llr");
         const size_t count = llr.size();
@@ -101,19 +101,19 @@ the systematic one first. LLRs are ln(P1/P0); NaN counts as 0, and none as more 
         .def("encode", &any_length_code::encode, "bits"_a, "One frame of bits to its codeword.")
         .def(
             "decode",
-            [](any_length_code& self, const py::handle& llr) {
+            [](any_length_code& self, const array_like& llr) {
                 return self.decode(llr, false).first;
             },
             "llr"_a, "The most likely value of each data bit, as uint8, from a codeword's LLRs.")
         .def(
             "posterior",
-            [](any_length_code& self, const py::handle& llr) {
+            [](any_length_code& self, const array_like& llr) {
                 return self.decode(llr, false).second;
             },
             "llr"_a, "The a-posteriori LLR of each coded bit.")
         .def(
             "extrinsic",
-            [](any_length_code& self, const py::handle& llr) {
+            [](any_length_code& self, const array_like& llr) {
                 return self.decode(llr, true).second;
             },
             "llr"_a, "What the other coded bits say about each: its posterior less its own LLR.");

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Made by "./run generate".
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Made by "./run generate".
 from gnuradio import gr
 
 from .ftn import ftn_codec

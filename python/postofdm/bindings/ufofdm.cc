@@ -20,7 +20,7 @@ int to_carrier_count(double value, const std::string& name)
 }
 
 /// A list of subbands, or a count for those from 0 up.
-std::vector<int> to_subbands(const py::object& subbands)
+std::vector<int> to_subbands(const array_like& subbands)
 {
     const auto given = to_array<double>(subbands, "subbands");
     require_shape(given.ndim() <= 1, given, "subbands", "that of a count or a list");
@@ -38,8 +38,8 @@ std::vector<int> to_subbands(const py::object& subbands)
 template <typename Kernel, typename Base>
 auto bind_class(py::module_& module, const char* name, const char* documentation)
 {
-    const auto make = [](int64_t fft_size, int64_t subband_size, const py::object& subbands,
-                         const py::object& taps, double shift, bool precompensate,
+    const auto make = [](int64_t fft_size, int64_t subband_size, const array_like& subbands,
+                         const array_like& taps, double shift, bool precompensate,
                          std::optional<int64_t> cyclic_prefix) {
         return std::make_shared<Kernel>(
             ufofdm_layout({to_size(fft_size, "fft_size"), to_size(subband_size, "subband_size"),
@@ -58,7 +58,7 @@ std::vector<uint32_t> bins(const Kernel& self)
     return self.layout().carriers().bins();
 }
 
-array<cfloat> modulate(ufofdm_modulator& self, const py::object& x)
+array<cfloat> modulate(ufofdm_modulator& self, const array_like& x)
 {
     const size_t width = self.layout().carriers().size();
     const auto cells = to_array_2d<cfloat>(x, "x", width);
@@ -72,8 +72,8 @@ array<cfloat> modulate(ufofdm_modulator& self, const py::object& x)
     return samples;
 }
 
-py::object demodulate(ufofdm_demodulator& self, const py::object& samples,
-                      std::optional<int64_t> symbols, const py::object& response)
+array<cfloat> demodulate(ufofdm_demodulator& self, const array_like& samples,
+                         std::optional<int64_t> symbols, const array_like& response)
 {
     return demodulate_cells(self, samples, symbols, response)
         .attr("take")(bins(self), "axis"_a = 1);

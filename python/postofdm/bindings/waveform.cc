@@ -16,7 +16,7 @@ namespace {
 using namespace kernel;
 using namespace py::literals;
 
-array<cfloat> modulate_symbols(oqam_modulator& self, const py::object& a)
+array<cfloat> modulate_symbols(oqam_modulator& self, const array_like& a)
 {
     const auto values = to_array_2d<float>(a, "a", self.fft_size());
     const size_t symbols = values.shape(0);
@@ -26,8 +26,8 @@ array<cfloat> modulate_symbols(oqam_modulator& self, const py::object& a)
     return samples;
 }
 
-array<float> demodulate_symbols(oqam_receiver& self, const py::object& samples,
-                                std::optional<int64_t> asked_symbols, const py::object& response,
+array<float> demodulate_symbols(oqam_receiver& self, const array_like& samples,
+                                std::optional<int64_t> asked_symbols, const array_like& response,
                                 float noise_var)
 {
     const receiver_geometry& geometry = self.geometry();
@@ -44,6 +44,39 @@ array<float> demodulate_symbols(oqam_receiver& self, const py::object& samples,
     return values;
 }
 
+/// Calls visit(first value, rows, count) for each block of rows that the waveform spreads.
+template <typename Visit>
+void for_each_block(const waveform& self, const py::array& cells, const Visit& visit)
+{
+    require_shape(cells.ndim() == 2, cells, "cells", "(rows, carriers)");
+    const size_t rows = cells.shape(0);
+    const size_t count = cells.shape(1);
+    for (size_t top = 0, height = self.spread_rows(); height > 0 && top < rows; top += height) {
+        visit(top * count, std::min(height, rows - top), count);
+    }
+}
+
+array<cfloat> spread_cells(waveform& self, const array_like& cells)
+{
+    array<cfloat> result = to_array<cfloat>(cells, "cells").attr("copy")();
+    for_each_block(self, result, [&](size_t first, size_t rows, size_t count) {
+        self.spread(result.mutable_data() + first, rows, count);
+    });
+    return result;
+}
+
+std::pair<array<cfloat>, array<float>> despread_cells(waveform& self, const array_like& cells,
+                                                      const array_like& variances)
+{
+    array<cfloat> result = to_array<cfloat>(cells, "cells").attr("copy")();
+    array<float> errors = to_array<float>(variances, "variances").attr("copy")();
+    require_shape(shape_of(errors) == shape_of(result), errors, "variances", "that of cells");
+    for_each_block(self, result, [&](size_t first, size_t rows, size_t count) {
+        self.combine(result.mutable_data() + first, errors.mutable_data() + first, rows, count);
+    });
+    return {result, errors};
+}
+
 void bind_interfaces(py::module_& module)
 {
     shared_class<modulator>(module, "modulator", "Turns rows of complex cells into samples.")
@@ -53,7 +86,7 @@ void bind_interfaces(py::module_& module)
                                "The samples by which a row outlasts its hop.")
         .def(
             "modulate_rows",
-            [](modulator& self, const py::object& cells) {
+            [](modulator& self, const array_like& cells) {
                 return modulate_rows(self, cells, "cells");
             },
             "cells"_a,
@@ -79,8 +112,8 @@ void bind_interfaces(py::module_& module)
             "The sample times, one for each symbol, at which it takes a varying response.")
         .def(
             "demodulate_rows",
-            [](receiver& self, const py::object& samples, std::optional<int64_t> rows,
-               const py::object& response, float noise_var) {
+            [](receiver& self, const array_like& samples, std::optional<int64_t> rows,
+               const array_like& response, float noise_var) {
                 return demodulate_rows(self, samples, rows, "rows", response, noise_var);
             },
             "samples"_a, "rows"_a = py::none(), "response"_a = py::none(), "noise_var"_a = 0,
@@ -91,13 +124,26 @@ each of response_times(rows). `noise_var` is per complex sample, for cells of un
 zero forcing, and anything more MMSE.)");
 
     shared_class<waveform>(module, "link_waveform",
-                           "A modulator, its receiver and its pilots, for the burst link.")
-        .def_property_readonly("modulator", &waveform::sender)
-        .def_property_readonly("receiver", &waveform::demodulator)
+                           "A modulator, its receiver and its pilots, for the burst link. To write "
+                           "one in Python, derive from postofdm.Waveform.")
+        .def_property_readonly("modulator",
+                               [](const std::shared_ptr<waveform>& self) {
+                                   return std::shared_ptr<modulator>(self, &self->sender());
+                               })
+        .def_property_readonly("receiver",
+                               [](const std::shared_ptr<waveform>& self) {
+                                   return std::shared_ptr<receiver>(self, &self->demodulator());
+                               })
         .def_property_readonly("carrier_power", &waveform::carrier_power,
                                "The mean power per sample of one carrier of unit-power cells.")
         .def_property_readonly("guard", &waveform::guard,
-                               "Paths late by up to this many samples cause no interference.");
+                               "Paths late by up to this many samples cause no interference.")
+        .def_property_readonly("spread_rows", &waveform::spread_rows,
+                               "The rows whose data cells it mixes before modulation, or 0.")
+        .def("spread", &spread_cells, "cells"_a,
+             "Data cells [rows, carriers] as they go into the modulator.")
+        .def("despread", &despread_cells, "cells"_a, "variances"_a,
+             "The receiver's cells and variances [rows, carriers] as those of the data cells.");
 }
 
 /// The constructor that all three OFDM classes have.
@@ -133,7 +179,7 @@ void bind_ofdm(py::module_& module)
 template <typename Kernel>
 auto init_with_pulse()
 {
-    return py::init([](const py::object& pulse, int64_t fft_size) {
+    return py::init([](const array_like& pulse, int64_t fft_size) {
         return std::make_shared<Kernel>(to_vector<float>(pulse, "pulse"),
                                         to_size(fft_size, "fft_size"));
     });
@@ -172,7 +218,7 @@ complex sample, for real symbols of power 1/2: zero gives zero forcing, more giv
 
 It equalises a window of that length around each symbol, and applies the pulse in frequency with
 2 delta + 1 taps for each of the `upsampling` phases. With delta None it applies the whole pulse.)")
-        .def(py::init([](const py::object& pulse, int64_t fft_size, int64_t upsampling,
+        .def(py::init([](const array_like& pulse, int64_t fft_size, int64_t upsampling,
                          std::optional<int64_t> delta) {
                  return std::make_shared<os_receiver>(
                      to_vector<float>(pulse, "pulse"), to_size(fft_size, "fft_size"),
@@ -213,7 +259,7 @@ Its carrier offset is `frequency` in cycles per sample, with phase zero at sampl
 
 Each user's symbols come out in its own carriers' columns, 2 rows_late[user] symbols late. A
 response is that of each user in turn, upsampling * len(pulse) bins each, without its delay.)")
-        .def(py::init([](const py::object& pulse, int64_t fft_size,
+        .def(py::init([](const array_like& pulse, int64_t fft_size,
                          const std::vector<band_user>& users, int64_t upsampling,
                          std::optional<int64_t> delta) {
                  return std::make_shared<multiuser_receiver>(

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+# Made by "./run generate".
 from collections.abc import Sequence
 
 import numpy as np
@@ -40,6 +41,12 @@ class link_waveform:
     def carrier_power(self) -> float: ...
     @property
     def guard(self) -> int: ...
+    @property
+    def spread_rows(self) -> int: ...
+    def spread(self, cells: ArrayLike) -> NDArray[np.complex64]: ...
+    def despread(
+        self, cells: ArrayLike, variances: ArrayLike
+    ) -> tuple[NDArray[np.complex64], NDArray[np.float32]]: ...
 
 class ofdm_modulator(modulator):
     def __init__(self, fft_size: int, cyclic_prefix: int) -> None: ...
@@ -75,9 +82,6 @@ class os_receiver(oqam_receiver):
         self, pulse: ArrayLike, fft_size: int, upsampling: int = 2, delta: int | None = 3
     ) -> None: ...
 
-class oqam_waveform(link_waveform):
-    def __init__(self, receiver: oqam_receiver) -> None: ...
-
 class sliding_osb_receiver(oqam_receiver):
     def __init__(
         self,
@@ -87,6 +91,9 @@ class sliding_osb_receiver(oqam_receiver):
         delta: int | None = 3,
         degree: int | None = None,
     ) -> None: ...
+
+class oqam_waveform(link_waveform):
+    def __init__(self, receiver: oqam_receiver) -> None: ...
 
 class band_user:
     def __init__(self, carriers: Sequence[int], delay: float = 0, frequency: float = 0) -> None: ...

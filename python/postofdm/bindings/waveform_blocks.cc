@@ -30,12 +30,12 @@ PYBIND11_MODULE(waveform_blocks, module)
              "The values that a response must have.")
         .def(
             "set_response",
-            [](waveform_receiver& self, const py::object& response) {
-                if (response.is_none()) {
+            [](waveform_receiver& self, const std::optional<array_like>& response) {
+                if (!response) {
                     self.set_response({});
                     return;
                 }
-                const auto values = to_array<gr_complex>(response, "response");
+                const auto values = to_array<gr_complex>(*response, "response");
                 self.set_response({values.data(), values.data() + values.size()});
             },
             "response"_a, "Sets the channel, in FFT order. None or an empty list is flat.")

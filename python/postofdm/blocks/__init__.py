@@ -12,6 +12,7 @@ from ..bindings.channel_blocks import (
     iid_rayleigh_channel,
     impulse_noise,
     iq_imbalance,
+    measured_channel,
     phase_noise,
     quantiser,
     rapp_amplifier,
@@ -22,10 +23,11 @@ from ..bindings.mapping_blocks import demapper, mapper, soft_mapper
 from ..bindings.radio_blocks import burst_padder
 from ..bindings.turbo_blocks import rsc_decoder, rsc_encoder
 from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
-from ..channels.flowgraph import channel_model
 from ..radio import radio_sink, radio_source
-from ..resampling import resampler
+from ..radio.resampling import resampler
 from .broadcast import atsc3_decoder, atsc3_encoder, dvbt2_decoder, dvbt2_encoder
+from .channel import channel_model
+from .fec import fec_decoder, fec_encoder
 from .frames import (
     alamouti_modulator,
     alamouti_receiver,
@@ -68,6 +70,8 @@ __all__ = [
     "dvbt2_decoder",
     "dvbt2_encoder",
     "fading_channel",
+    "fec_decoder",
+    "fec_encoder",
     "fs_receiver",
     "ftn_decoder",
     "ftn_encoder",
@@ -80,6 +84,7 @@ __all__ = [
     "ldpc_decoder",
     "ldpc_encoder",
     "mapper",
+    "measured_channel",
     "multiuser_receiver",
     "ofdm_alamouti_modulator",
     "ofdm_alamouti_receiver",

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from .. import kernel, pulses
 from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
-from ..carriers import CarrierSpec, parse
+from ..inputs.carriers import CarrierSpec, parse
 from ..pulses import PulseSpec
 from ..pulses.limits import LARGEST_FFT_SIZE, checked_count
 from ..pulses.truncation import warn_if_truncated

@@ -6,7 +6,7 @@ from typing import Any
 from .. import kernel, pulses
 from ..bindings import turbo_blocks
 from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
-from ..carriers import CarrierSpec, parse
+from ..inputs.carriers import CarrierSpec, parse
 from ..pulses import PulseSpec
 
 

@@ -3,6 +3,7 @@
 
 from .. import kernel, profiles
 from ..bindings import link_blocks
+from ..inputs.errors import InputError
 
 MOST_THREADS = 256
 
@@ -12,6 +13,8 @@ class burst_transmitter(link_blocks.burst_transmitter):
 
     `constellation` and `code_rate`, unless empty, replace the profile's, and so does `max_papr_db`
     unless it is None. PDUs that would take the queue beyond `queue_bytes` are dropped.
+
+    A PDU's own "constellation" and "code_rate" hold for it alone. Its other keys become tags.
     """
 
     def __init__(
@@ -42,7 +45,7 @@ class burst_transmitter(link_blocks.burst_transmitter):
         self.set_max_papr_db(self._max_papr_db)
 
     def set_payload(self, constellation: str = "", code_rate: str = "") -> None:
-        """Changes both from the next burst on. The receiver learns them from the header."""
+        """Changes both for what is sent from now on. The receiver learns them from the header."""
         self.set_mode(_mode(self.profile, constellation, code_rate))
         self._payload = constellation, code_rate
 
@@ -55,6 +58,7 @@ class burst_transmitter(link_blocks.burst_transmitter):
 class burst_receiver(link_blocks.burst_receiver):
     """Finds bursts, and sends each good packet as a PDU on the port "pdus".
 
+    Bursts whose CRC failed go to the port "failed", with what was measured on them.
     The optional stream output gives the equalised payload cells. More `threads` decode several
     payloads at once, which pays for FTN and LDPC; packets keep their order. Behind a radio
     tuned to `frequency`, the search for the carrier widens to cover crystals `ppm` apart.
@@ -68,7 +72,7 @@ class burst_receiver(link_blocks.burst_receiver):
         ppm: float = profiles.USUAL_PPM,
     ) -> None:
         if not 1 <= threads <= MOST_THREADS:
-            raise ValueError(f"threads is {threads}, but must be from 1 to {MOST_THREADS}")
+            raise InputError(f"threads is {threads}, but must be from 1 to {MOST_THREADS}")
         self._workers = threads if threads > 1 else 0
         self.profile = profiles.load(profile)
         self._carrier = frequency, ppm
@@ -92,7 +96,8 @@ class burst_receiver(link_blocks.burst_receiver):
         self, profile: profiles.Profile, carrier: tuple[float, float]
     ) -> tuple[kernel.burst_format, float, list[kernel.burst_format]]:
         profile = profiles.for_carrier(profile, *carrier)
-        workers = [profile.burst_format() for _ in range(self._workers)]
+        count = self._workers if profile.waveform.is_compiled else 0
+        workers = [profile.burst_format() for _ in range(count)]
         return profile.burst_format(), profile.sample_rate, workers
 
 

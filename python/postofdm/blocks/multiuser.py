@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from .. import kernel, pulses
 from ..bindings.waveform_blocks import waveform_receiver
-from ..carriers import CarrierSpec, parse
+from ..inputs.carriers import CarrierSpec, parse
+from ..inputs.errors import InputError
 from ..pulses import PulseSpec
 from ..pulses.truncation import warn_if_truncated
 
@@ -34,7 +35,7 @@ class multiuser_receiver(gr.hier_block2):
     ) -> None:
         taps = pulses.resolve(pulse, fft_size)
         if isinstance(carriers, str) or not isinstance(carriers, Iterable):
-            raise ValueError(f"carriers is {carriers!r}, but must be a list with each user's")
+            raise InputError(f"carriers is {carriers!r}, but must be a list with each user's")
         maps = [parse(spec, fft_size) for spec in carriers]
         frequencies = [0.0] * len(maps) if frequencies is None else frequencies
         starts = _for_each_user("delays", delays, len(maps))
@@ -69,5 +70,5 @@ class multiuser_receiver(gr.hier_block2):
 def _for_each_user(name: str, values: ArrayLike, users: int) -> list[float]:
     given = np.asarray(values)
     if given.shape != (users,) or given.dtype.kind not in "iuf":
-        raise ValueError(f"{name} is {values!r}, but must be a number for each of {users} users")
+        raise InputError(f"{name} is {values!r}, but must be a number for each of {users} users")
     return [float(value) for value in given]

@@ -2,7 +2,7 @@
 """Peak reduction on a stream."""
 
 from ..bindings import waveform_blocks
-from ..carriers import CarrierSpec, parse
+from ..inputs.carriers import CarrierSpec, parse
 
 
 class peak_reducer(waveform_blocks.peak_reducer):

@@ -10,8 +10,9 @@ import pmt
 from gnuradio import gr
 
 from ..bindings.link import LARGEST_PAYLOAD_BYTES
-from ..demo.picture import draw_picture, read_picture
-from ..demo.slideshow import SMALLEST_PACKET, Canvas, Reception, picture_packets
+from ..inputs.errors import InputError
+from .pictures.picture import draw_picture, read_picture
+from .pictures.slideshow import SMALLEST_PACKET, Canvas, Reception, picture_packets
 
 _PORT = pmt.intern("pdus")
 
@@ -26,7 +27,7 @@ class picture_source(gr.basic_block):
         self, file: str | Path = "", packet_bytes: int = 1000, packet_rate: float = 100
     ) -> None:
         if not SMALLEST_PACKET <= packet_bytes <= LARGEST_PAYLOAD_BYTES:
-            raise ValueError(
+            raise InputError(
                 f"packet_bytes is {packet_bytes}, but must be from {SMALLEST_PACKET} to "
                 f"{LARGEST_PAYLOAD_BYTES}"
             )
@@ -40,7 +41,7 @@ class picture_source(gr.basic_block):
 
     def set_packet_rate(self, packet_rate: float) -> None:
         if not 1 <= packet_rate <= 10_000:
-            raise ValueError(f"packet_rate is {packet_rate}, but must be from 1 to 10000")
+            raise InputError(f"packet_rate is {packet_rate}, but must be from 1 to 10000")
         self._interval = 1 / packet_rate
 
     def start(self) -> bool:
@@ -85,6 +86,6 @@ class picture_sink(gr.basic_block):
 
     def widget(self) -> Any:
         """A new Qt widget that shows the picture and the loss. Nothing else here needs Qt."""
-        from ..demo.view import PictureView
+        from .pictures.view import PictureView
 
         return PictureView(self._canvas.reception)

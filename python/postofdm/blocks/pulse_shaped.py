@@ -3,7 +3,7 @@
 
 from .. import kernel, pulses
 from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
-from ..carriers import CarrierSpec, parse
+from ..inputs.carriers import CarrierSpec, parse
 
 
 class pulse_shaped_modulator(waveform_modulator):

@@ -7,7 +7,7 @@ real symbols: first the cells' real parts, then their imaginary parts.
 
 from .. import kernel, pulses
 from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
-from ..carriers import CarrierSpec, parse
+from ..inputs.carriers import CarrierSpec, parse
 from ..pulses import PulseSpec
 from ..pulses.truncation import warn_if_truncated
 

@@ -4,7 +4,10 @@
 from .chain import Chain
 from .channel import Channel, by_name
 from .front_end import FrontEnd
+from .impulse_response import ImpulseResponse
 from .interference import Interference
+from .measured import Measured
+from .own import OwnChannel
 from .propagation import Paths, Propagation, names
 from .scattering import Scattering
 
@@ -12,7 +15,10 @@ __all__ = [
     "Chain",
     "Channel",
     "FrontEnd",
+    "ImpulseResponse",
     "Interference",
+    "Measured",
+    "OwnChannel",
     "Paths",
     "Propagation",
     "Scattering",

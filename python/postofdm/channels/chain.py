@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import kernel
+from ..inputs.errors import InputError
 from .description import Stage
+from .own import FunctionKernel
 
 Samples = NDArray[np.complex64]
 
@@ -22,7 +24,7 @@ class Chain:
 
     def __init__(self, stages: Sequence[Stage]) -> None:
         self.kernels: dict[str, Any] = {
-            stage.key: getattr(kernel, stage.name)(**stage.arguments) for stage in stages
+            stage.key: _kernel_class(stage.name)(**stage.arguments) for stage in stages
         }
         """The kernels in order, by the names of their classes. The leak is "carrier_leak"."""
         self._seeded = {stage.key for stage in stages if "seed" in stage.arguments}
@@ -57,7 +59,15 @@ class Chain:
     def frequency_response(self, times: ArrayLike, fft_size: int) -> Samples:
         """The propagation's true response as [times, fft_size]. Front-end faults are left out."""
         if "iid_rayleigh_channel" in self.kernels:
-            raise ValueError("iid-rayleigh has no frequency response; use cell_gains")
+            raise InputError("iid-rayleigh has no frequency response; use cell_gains")
+        if own := self.kernels.get("own_channel"):
+            return np.asarray(own.frequency_response(times, fft_size))
+        if measured := self.kernels.get("measured_channel"):
+            taps = measured.taps_at(np.ravel(times))
+            # Taps beyond one period fold back onto the same bins.
+            taps = np.pad(taps, ((0, 0), (0, -taps.shape[1] % fft_size)))
+            folded = taps.reshape(len(taps), -1, fft_size).sum(axis=1)
+            return np.fft.fft(folded).astype(np.complex64).reshape(*np.shape(times), fft_size)
         if "fading_channel" not in self.kernels:
             return np.ones((*np.shape(times), fft_size), np.complex64)
         fading: kernel.fading_channel = self.kernels["fading_channel"]
@@ -68,14 +78,16 @@ class Chain:
         if "iid_rayleigh_channel" in self.kernels:
             cells: kernel.iid_rayleigh_channel = self.kernels["iid_rayleigh_channel"]
             return cells.gains(count, first)
-        if "fading_channel" in self.kernels and self.kernels["fading_channel"].paths > 1:
-            raise ValueError("a multipath channel has no gain per cell; use frequency_response")
+        is_unknown = self.kernels.keys() & {"own_channel", "measured_channel"}
+        fading = self.kernels.get("fading_channel")
+        if is_unknown or (fading and fading.paths > 1):
+            raise InputError("a multipath channel has no gain per cell; use frequency_response")
         return self.frequency_response(np.arange(first, first + count), 1)[:, 0]
 
     def _process(self, samples: ArrayLike, last: bool) -> Samples:
         stream: Samples = np.array(samples, np.complex64)
         if stream.ndim != 1:
-            raise ValueError(f"the shape of samples is {stream.shape}, but must be one-dimensional")
+            raise InputError(f"the shape of samples is {stream.shape}, but must be one-dimensional")
         for step in self.kernels.values():
             if isinstance(step, kernel.fading_channel):
                 early = max(0, step.latency - step.time)
@@ -87,3 +99,7 @@ class Chain:
             if last and isinstance(step, kernel.clock_offset):
                 stream = np.concatenate([stream, step.flush()])
         return stream
+
+
+def _kernel_class(name: str) -> Any:
+    return FunctionKernel if name == "own_channel" else getattr(kernel, name)

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..settings import Table, is_number
+from ..inputs.errors import InputError
+from ..inputs.settings import Table, is_number
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def complete_refinements(
     """`refinements` gives, for each key that refines another, that other key and its default."""
     for key, (refined, default) in refinements.items():
         if refined not in values and key in values:
-            table.fail(f"{key} does not apply without {refined}")
+            table.fail(f"{key} does not apply without {refined}", key)
         if refined in values and default is not None:
             values.setdefault(key, default)
 
@@ -61,7 +62,7 @@ def samples_in(seconds: float, sample_rate: float) -> int:
 
 def positive(name: str, value: float) -> float:
     if not (is_number(plain(value)) and value > 0):
-        raise ValueError(f"{name} is {value!r}, but must be a number above 0")
+        raise InputError(f"{name} is {value!r}, but must be a number above 0", name)
     return float(value)
 
 
@@ -69,5 +70,5 @@ def per_sample(name: str, hertz: float, sample_rate: float) -> float:
     """A frequency in cycles per sample."""
     if abs(hertz) > positive("sample_rate", sample_rate) / 2:
         limit = f"within half the sample rate, {sample_rate / 2:.10g} Hz"
-        raise ValueError(f"{name} is {hertz:.10g} Hz, but must be {limit}")
+        raise InputError(f"{name} is {hertz:.10g} Hz, but must be {limit}", name)
     return hertz / sample_rate

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Self
 
-from ..settings import Table
+from ..inputs.settings import Table
 from .description import (
     Stage,
     check_fields,

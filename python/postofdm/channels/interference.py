@@ -4,7 +4,7 @@
 from dataclasses import dataclass
 from typing import Any, Self
 
-from ..settings import Table, in_hertz, is_number
+from ..inputs.settings import Table, in_hertz, is_number
 from .description import (
     Stage,
     check_fields,
@@ -76,11 +76,14 @@ class Interference:
         complete_refinements(table, values, _REFINEMENTS)
         levels, frequencies = (len(_each(values.get(key))) for key in ("tone_db", "tone_frequency"))
         if frequencies and levels not in (1, frequencies):
-            table.fail(f"tone_db has {levels} values, but must have 1 or one for each frequency")
+            table.fail(
+                f"tone_db has {levels} values, but must have 1 or one for each frequency", "tone_db"
+            )
         if "impulse_db" in values and values["impulse_length"] * values["impulse_rate"] > 1:
             table.fail(
                 f"impulse_length is {values['impulse_length']:g} s, but "
-                f"{values['impulse_rate']:g} such pulses do not fit into a second"
+                f"{values['impulse_rate']:g} such pulses do not fit into a second",
+                "impulse_length",
             )
         return values
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..tables import NumberTable, read_table
+from ..inputs.tables import NumberTable, read_table
 
 MOST_PATHS = 4096
 LONGEST_DELAY = 0.1
@@ -19,6 +19,7 @@ _SECONDS = {
     **dict.fromkeys(("ns", "nsec", "nanoseconds"), 1e9),
     **dict.fromkeys(("ps", "psec", "picoseconds"), 1e12),
 }
+DELAY_WORDS = {"delay", "delays", "tau", "time", *_SECONDS}
 _AMPLITUDES = {"amplitude", "amplitudes", "magnitude", "magnitudes", "gain", "gains"}
 _NEITHER = {"phase", "phases", "angle", "deg", "degrees", "rad", "doppler", "hz"}
 _ADVICE = "name the units in a header, such as: delay_ns, power_db"
@@ -27,11 +28,8 @@ _ADVICE = "name the units in a header, such as: delay_ns, power_db"
 def read_paths(path: Path) -> tuple[list[float], list[float]]:
     """The delays in seconds and the powers in dB."""
     table = read_table(path, least_columns=2, most_rows=MOST_PATHS)
-    words = [
-        set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower()))
-        for name in table.header
-    ] or [set() for _ in range(table.width)]
-    delay = _column(words, {"delay", "delays", "tau", "time", *_SECONDS})
+    words = header_words(table)
+    delay = _column(words, DELAY_WORDS)
     power = _column(words, {"power", "powers", "db", "dbm", "linear"})
     if table.width == 2 and (delay is None or power is None):
         delay, power = (1, 0) if delay == 1 or power == 0 else (0, 1)
@@ -41,7 +39,15 @@ def read_paths(path: Path) -> tuple[list[float], list[float]]:
         if words[column] & _NEITHER:
             table.fail(0, f"{table.header[column]!r} is neither a delay nor a power; {_ADVICE}")
     table.report_ignored((delay, power), "delays and powers")
-    return _delays(table, delay, words[delay]), _powers_db(table, power, words[power])
+    return read_delays(table, delay, words[delay]), _powers_db(table, power, words[power])
+
+
+def header_words(table: NumberTable) -> list[set[str]]:
+    """The words in each column's name, in lower case."""
+    return [
+        set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).lower()))
+        for name in table.header
+    ] or [set() for _ in range(table.width)]
 
 
 def _column(words: list[set[str]], wanted: set[str]) -> int | None:
@@ -50,7 +56,7 @@ def _column(words: list[set[str]], wanted: set[str]) -> int | None:
     return counts.index(max(counts)) if counts.count(max(counts)) == 1 else None
 
 
-def _delays(table: NumberTable, column: int, words: set[str]) -> list[float]:
+def read_delays(table: NumberTable, column: int, words: set[str]) -> list[float]:
     per_second = next((_SECONDS[word] for word in sorted(words) if word in _SECONDS), 1.0)
     # The micro sign of a code page other than Windows-1252.
     garbled = any(re.fullmatch("[^a-z\u00b5]+s", word) for word in words)

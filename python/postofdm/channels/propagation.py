@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import kernel
-from ..settings import Table, bare_word, in_seconds, is_number, suggestion
-from ..text_files import is_file_name
+from ..inputs.errors import InputError
+from ..inputs.settings import Table, bare_word, in_seconds, is_number, suggestion
+from ..inputs.text_files import is_file_name
+from ..plugins import registry
 from .description import Stage, check_fields, given_fields, per_sample, positive
 from .path_file import LONGEST_DELAY, MOST_PATHS, POWER_LIMIT_DB, read_paths
 from .standards import LTE_DOPPLERS, LTE_PROFILES, TDL_DIRECT_POWERS_DB, TDL_PROFILES
@@ -26,6 +28,7 @@ _NAMES = (
     "iid-rayleigh",
     "table",
 )
+MEASURED = "measured"
 SPECTRA = ("jakes", "flat")
 USUAL_DOPPLER = 10.0
 USUAL_DELAY_SPREAD = 100e-9
@@ -35,6 +38,8 @@ _SPELLINGS = {bare_word(name): name for name in _NAMES} | {
     "rician": "rice",
 }
 _LONGEST_DELAY_SAMPLES = 2**20
+
+registry.reserve("channel", [*_SPELLINGS, MEASURED])
 
 
 def names() -> list[str]:
@@ -103,18 +108,20 @@ class Propagation:
         for key in (field.name for field in fields(cls)):
             if key not in values and table.has(key):
                 needs = key == "los_doppler" and "doppler" in values
-                table.fail(f"{key} does not apply to {name}{' without k_factor_db' * needs}")
+                table.fail(f"{key} does not apply to {name}{' without k_factor_db' * needs}", key)
         return values
 
     def to_dict(self) -> dict[str, Any]:
         return given_fields(self)
+
+    settings = to_dict
 
     def paths(self, sample_rate: float) -> Paths:
         """The paths at a sample rate. awgn and iid-rayleigh have a single one."""
         sample_rate = positive("sample_rate", sample_rate)
         delays, powers = self._delays_and_powers(sample_rate)
         if len(delays) > MOST_PATHS or delays.max() > _LONGEST_DELAY_SAMPLES:
-            raise ValueError(
+            raise InputError(
                 f"{self.name} has {len(delays)} paths over {delays.max():.0f} samples, but must "
                 f"have at most {MOST_PATHS} over {_LONGEST_DELAY_SAMPLES}; delays are in seconds"
             )
@@ -134,7 +141,9 @@ class Propagation:
     ) -> kernel.fading_channel:
         """The fading alone, for any number of antennas."""
         if self.doppler is None:
-            raise ValueError(f"name is {self.name!r}, but must be a channel with fading paths")
+            raise InputError(
+                f"name is {self.name!r}, but must be a channel with fading paths", "name"
+            )
         (stage,) = self.stages(sample_rate, seed)
         return kernel.fading_channel(
             **stage.arguments, tx_antennas=tx_antennas, rx_antennas=rx_antennas
@@ -183,9 +192,13 @@ def _exponential_profile(
         return np.zeros(1), np.ones(1)
     if spread > MOST_PATHS / 10:
         limit = f"at most {MOST_PATHS / 10 / sample_rate:.3g} s at this sample rate"
-        raise ValueError(f"delay_spread is {delay_spread:g} s, but must be {limit}")
+        raise InputError(f"delay_spread is {delay_spread:g} s, but must be {limit}", "delay_spread")
     delays = np.arange(math.ceil(math.log(1e-4) / math.log(ratio)) + 1.0)
     return delays, ratio**delays
+
+
+def is_built_in(name: str) -> bool:
+    return bare_word(name) in _SPELLINGS
 
 
 def _read_name(table: Table) -> tuple[str, Path | None]:
@@ -196,10 +209,11 @@ def _read_name(table: Table) -> tuple[str, Path | None]:
     if name is None and file is None and is_file_name(typed):
         return "table", table.path("name")
     if name is None:
+        known = [*_NAMES, MEASURED, *registry.channel_names()]
         key = f"{table.prefix}name: " if table.prefix else ""
-        table.fail(f"{key}unknown name {typed!r}; {suggestion(typed, _NAMES)}")
+        table.fail(f"{key}unknown name {typed!r}; {suggestion(typed, known)}", "name")
     if file is not None and name != "table":
-        table.fail(f"file does not apply to {name}")
+        table.fail(f"file does not apply to {name}", "file")
     return name, file
 
 

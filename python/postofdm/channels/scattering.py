@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import kernel
-from ..settings import is_number
+from ..inputs.errors import InputError
+from ..inputs.settings import is_number
 from .channel import Channel, by_name
 from .description import per_sample, plain
 from .path_file import MOST_PATHS
@@ -82,20 +83,27 @@ class Scattering:
         shares = _checked_values("powers", powers, 1e300)
         direct = _checked_values("k_factors", k_factors, math.inf)
         if not 1 <= len(times) <= MOST_PATHS:
-            raise ValueError(f"delays has {len(times)} values, but must have 1 to {MOST_PATHS}")
+            raise InputError(
+                f"delays has {len(times)} values, but must have 1 to {MOST_PATHS}", "delays"
+            )
         if len(shares) != len(times) or len(direct) > len(times):
             name, count = ("powers", shares) if len(shares) != len(times) else ("k_factors", direct)
-            raise ValueError(f"{name} has {len(count)} values, but delays has {len(times)}")
+            raise InputError(f"{name} has {len(count)} values, but delays has {len(times)}", name)
         if not shares.any():
-            raise ValueError("powers are all 0, but must be linear powers of which some are above")
+            raise InputError("powers are all 0, but must be linear powers of which some are above")
         if not (is_number(plain(doppler)) and 0 <= doppler <= 0.5):
-            raise ValueError(f"doppler is {doppler!r}, but must be 0 to 0.5 cycles per sample")
+            raise InputError(
+                f"doppler is {doppler!r}, but must be 0 to 0.5 cycles per sample", "doppler"
+            )
         if doppler_spectrum not in SPECTRA:
-            raise ValueError(
-                f"doppler_spectrum is {doppler_spectrum!r}, but must be {' or '.join(SPECTRA)}"
+            raise InputError(
+                f"doppler_spectrum is {doppler_spectrum!r}, but must be {' or '.join(SPECTRA)}",
+                "doppler_spectrum",
             )
         if not (is_number(plain(los_doppler)) and abs(los_doppler) <= 1):
-            raise ValueError(f"los_doppler is {los_doppler!r}, but must be from -1 to 1")
+            raise InputError(
+                f"los_doppler is {los_doppler!r}, but must be from -1 to 1", "los_doppler"
+            )
         vars(self).update(
             delays=times,
             powers=shares / shares.sum(),
@@ -111,10 +119,14 @@ class Scattering:
         if not isinstance(channel, Channel | Propagation):
             channel = by_name(channel, **settings)
         elif settings:
-            raise ValueError(f"{next(iter(settings))} goes only with a channel's name")
+            raise InputError(f"{next(iter(settings))} goes only with a channel's name")
         propagation = channel.propagation if isinstance(channel, Channel) else channel
+        if not isinstance(propagation, Propagation):
+            raise InputError(
+                f"a pulse needs the statistics of paths, which {propagation.name} lacks"
+            )
         if propagation.erasures is not None:
-            raise ValueError("iid-rayleigh acts on cells; a pulse needs a channel with paths")
+            raise InputError("iid-rayleigh acts on cells; a pulse needs a channel with paths")
         paths = propagation.paths(sample_rate)
         doppler = per_sample("doppler", propagation.doppler or 0, sample_rate)
         spectrum, direct = propagation.doppler_spectrum or "jakes", propagation.los_doppler or 0
@@ -145,9 +157,10 @@ class Scattering:
     def clusters(self, span: float) -> list[Cluster]:
         """The scattered paths and the direct rays, exact for lags of up to `span` samples."""
         if self.doppler * span > _MOST_DOPPLER_PERIODS:
-            raise ValueError(
+            raise InputError(
                 f"doppler is {self.doppler:g} cycles per sample, but must be at most "
-                f"{_MOST_DOPPLER_PERIODS / span:.3g} for pulses of this length"
+                f"{_MOST_DOPPLER_PERIODS / span:.3g} for pulses of this length",
+                "doppler",
             )
         # Gauss quadrature: n lines give the correlation with an error of the order J_2n(angle).
         angle = 2 * np.pi * self.doppler * span
@@ -169,8 +182,8 @@ class Scattering:
 def _checked_values(name: str, values: ArrayLike, high: float) -> Values:
     found = np.asarray(values)
     if found.dtype.kind not in "iuf" or found.ndim != 1:
-        raise ValueError(f"{name} must be one row of real numbers")
+        raise InputError(f"{name} must be one row of real numbers")
     for wrong in found[~((found >= 0) & (found <= high))]:
         allowed = f"from 0 to {high}" if high < 1e300 else "linear and not negative"
-        raise ValueError(f"{name} has {wrong:g}, but each must be {allowed}")
+        raise InputError(f"{name} has {wrong:g}, but each must be {allowed}", name)
     return found.astype(float)

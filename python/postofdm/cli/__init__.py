@@ -6,18 +6,23 @@ is its help, and it defines `add_arguments(parser)` and `run(args, terminal) -> 
 """
 
 import argparse
-import difflib
 import errno
 import importlib
+import itertools
 import os
 import sys
-from collections.abc import Collection, Sequence
+import traceback
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NoReturn
 
-from .. import __version__, interrupts, repairs
+from .. import plugins
 from ..files.streams import reserve_standard_output, standard_output
-from ..settings import suggestion
+from ..inputs import repairs
+from ..inputs.errors import InputError
+from ..inputs.settings import suggestion
+from ..system import interrupts
+from ..system.version import __version__
+from .parser import Answered, Parser, add_shared_options
 from .terminal import Outcome, Status, Terminal
 
 COMMANDS = {
@@ -28,6 +33,7 @@ COMMANDS = {
     "design": "design a pulse or a constellation for a channel",
     "sim": "compare waveforms in a scenario, and write a report",
     "profiles": "list the built-in profiles, or print one to start from",
+    "check": "tell what is wrong with a waveform of your own",
     "reproduce": "measure the papers' figures again",
     "bench": "measure speed against baselines",
     "example": "list the example flowgraphs, or run one",
@@ -57,15 +63,15 @@ def _forget_unusable_home() -> None:
 def execute(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status."""
     options = arguments[: arguments.index("--")] if "--" in arguments else arguments
-    command = next((word for word in options if not word.startswith("-")), None)
+    command = next(iter(_positional(options)), None)
     terminal = Terminal(standard_output(), as_json="--json" in options)
     try:
         with repairs.told_to(terminal.warn):
             outcome = _dispatch(command, arguments, terminal)
-    except _Answered as answer:
+    except Answered as answer:
         terminal.show(str(answer))
         outcome = Outcome({"text": str(answer)})
-    except ValueError as error:
+    except InputError as error:
         outcome = Outcome({}, Status.BAD_INPUT, str(error))
     except OSError as error:
         problem = f"{error.filename}: {error.strerror}" if error.filename else str(error)
@@ -73,74 +79,52 @@ def execute(arguments: Sequence[str]) -> int:
         outcome = Outcome({}, status, problem)
     except KeyboardInterrupt:
         outcome = Outcome({"interrupted": True}, Status.FELL_SHORT, "interrupted")
+    except Exception as error:
+        terminal.say(traceback.format_exc().rstrip())
+        culprit = "postofdm or a plug-in" if plugins.loaded_files() else "postofdm"
+        problem = f"{type(error).__name__}: {error}; this is a bug in {culprit}, not in your input"
+        outcome = Outcome({}, Status.FELL_SHORT, problem)
     return terminal.conclude(command, outcome)
-
-
-class _Answered(Exception):
-    """The command line only asked for the help or the version, which is the message."""
-
-
-class _Parser(argparse.ArgumentParser):
-    """Leaves printing and exiting to the caller, so that --json holds for usage errors too."""
-
-    def error(self, message: str) -> NoReturn:
-        raise ValueError(f"{message}; see '{self.prog} --help'")
-
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        """Each parser of a command refuses what it cannot use, as it knows the nearest option."""
-        known, rest = super().parse_known_args(args, namespace)
-        for word in rest:
-            flag = word.partition("=")[0]
-            if flag.startswith("--") and flag not in ("--", *self._option_string_actions):
-                self.error(f"unknown option {flag}{_nearest(flag, self._option_string_actions)}")
-        if rest:
-            self.error(f"unrecognized arguments: {' '.join(rest)}")
-        return known, rest
-
-    def _check_value(self, action: argparse.Action, value: Any) -> None:
-        if isinstance(action, argparse._SubParsersAction) and value not in action.choices:
-            self.error(f"unknown kind '{value}'; {suggestion(value, action.choices)}")
-        super()._check_value(action, value)
-
-    def print_help(self, file: object = None) -> NoReturn:
-        raise _Answered(self.format_help().rstrip())
-
-
-def _nearest(flag: str, flags: Collection[str]) -> str:
-    """Longer and shorter forms come first: --sample-rate is for --rate, and not --code-rate."""
-    flag = flag.lower()
-    pairs = {known: sorted((known, flag), key=len) for known in flags if known.startswith("--")}
-    forms = [k for k, (a, b) in pairs.items() if b.startswith(a) or b.endswith(a[1:])]
-    found = difflib.get_close_matches(flag, forms or flags, 1, 0 if forms else 0.75)
-    return f" (did you mean {found[0]}?)" if found else ""
 
 
 def _dispatch(command: str | None, arguments: Sequence[str], terminal: Terminal) -> Outcome:
     if command is None:
         if "--version" in arguments:
-            raise _Answered(f"postofdm {__version__}")
+            raise Answered(f"postofdm {__version__}")
         if "--help" in arguments or "-h" in arguments:
-            raise _Answered(_overview())
+            raise Answered(_overview())
         terminal.say(_overview())
-        raise ValueError(f"name a command: {', '.join(COMMANDS)}")
+        raise InputError(f"name a command: {', '.join(COMMANDS)}")
     if command not in COMMANDS:
-        raise ValueError(f"unknown command '{command}'; {suggestion(command, COMMANDS)}")
+        raise InputError(f"unknown command '{command}'; {suggestion(command, COMMANDS)}")
     module = importlib.import_module(f"{__name__}.{command}")
-    parser = _Parser(
+    parser = Parser(
         f"postofdm {command}", description=module.__doc__, epilog=_EXIT_STATUS, allow_abbrev=False
     )
     module.add_arguments(parser)
-    parser.add_argument("--json", action="store_true", help="print the result as one JSON document")
+    add_shared_options(parser)
     rest = list(arguments)
     rest.remove(command)
-    outcome: Outcome = module.run(parser.parse_args(rest), terminal)
+    kinds, kind = getattr(module, "KINDS", None), next(iter(_positional(rest)), None)
+    if isinstance(kinds, dict) and kind is not None and kind not in kinds:
+        parser.error(f"unknown kind '{kind}'; {suggestion(kind, kinds)}")
+    args = parser.parse_args(rest, argparse.Namespace(json=False, plugin=[]))
+    for file in args.plugin:
+        plugins.load(file)
+    outcome: Outcome = module.run(args, terminal)
     return outcome
+
+
+def _positional(words: Sequence[str]) -> list[str]:
+    """As far as the options that all commands share are concerned."""
+    pairs = itertools.pairwise(["", *words])
+    return [word for before, word in pairs if before != "--plugin" and not word.startswith("-")]
 
 
 def _overview() -> str:
     return "\n".join(
         [
-            "usage: postofdm COMMAND [ARGUMENTS] [--json]",
+            "usage: postofdm COMMAND [ARGUMENTS] [--plugin FILE] [--json]",
             "",
             "Waveforms beyond OFDM for GNU Radio.",
             "",

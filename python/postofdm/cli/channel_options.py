@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 from gnuradio import gr
 
-from .. import channels
+from .. import channels, plugins
+from ..blocks.channel import channel_model
 from ..channels import Channel
-from ..channels.flowgraph import channel_model
-from ..text_files import user_path
-from .quantities import allow_negative_values, quantity
-
-_Group = argparse._ArgumentGroup
+from ..inputs.errors import InputError
+from ..inputs.text_files import user_path
+from .parser import OptionGroup
+from .quantities import quantity
 
 
 @dataclass(frozen=True)
@@ -69,19 +69,25 @@ _INTERFERENCE = (
     _Option("--impulse-length", "impulse_length", "s", "of each pulse (default: 10us)"),
     _Option("--impulse-rate", "impulse_rate", "Hz", "pulses a second (default: 500)"),
 )
-_OPTIONS = (*_PROPAGATION, _ERASURES, *_FAULTS, *_INTERFERENCE)
+_MEASURED = (
+    _Option("--tap-rate", "tap_rate", "Hz", "of its taps (default: the signal's sample rate)"),
+    _Option("--snapshot-rate", "snapshot_rate", "Hz", "of its rows, if it varies in time"),
+)
+_OPTIONS = (*_PROPAGATION, _ERASURES, *_MEASURED, *_FAULTS, *_INTERFERENCE)
 _FLAGS = {option.key: option.flag for option in _OPTIONS} | {
     "doppler_spectrum": "--doppler-spectrum",
+    "impulse_response": "--impulse-response",
     "snr_db": "--snr",
     "seed": "--seed",
 }
 
 
-def add_propagation_options(parser: argparse.ArgumentParser, default: str) -> _Group:
+def add_propagation_options(parser: argparse.ArgumentParser, default: str) -> OptionGroup:
     """The paths and their Doppler alone."""
-    allow_negative_values(parser)
     group = parser.add_argument_group("channel")
-    names = ", ".join(name for name in channels.names() if name != "table")
+    names = ", ".join(
+        name for name in channels.names() + plugins.channel_names() if name != "table"
+    )
     group.add_argument(
         "--channel", metavar="NAME", help=f"{names}, or a file of paths (default: {default})"
     )
@@ -95,8 +101,14 @@ def add_channel_options(
 ) -> None:
     """The paths, noise, interference and front end. `name` and `snr_db` are the defaults."""
     channel = add_propagation_options(parser, name)
-    parser.set_defaults(channel=name)
+    parser.set_defaults(usual_channel=name)
     _add_options(channel, [_ERASURES])
+    channel.add_argument(
+        "--impulse-response",
+        metavar="FILE",
+        help="a measured channel in place of --channel: complex taps as .npy, .mat or text",
+    )
+    _add_options(channel, _MEASURED)
     channel.add_argument(
         "--snr",
         type=quantity("dB"),
@@ -112,7 +124,7 @@ def add_channel_options(
     _add_options(parser.add_argument_group("front-end faults (default: none)"), _FAULTS)
 
 
-def _add_options(group: _Group, options: Iterable[_Option]) -> None:
+def _add_options(group: OptionGroup, options: Iterable[_Option]) -> None:
     for option in options:
         metavar = {"s": "SECONDS", "": "X"}.get(option.unit, option.unit.upper())
         group.add_argument(
@@ -130,26 +142,33 @@ def errors_in_flags() -> Iterator[None]:
     """Make a channel's errors speak of the flags that were typed, and not of a scenario's keys."""
     try:
         yield
-    except ValueError as error:
-        keys = rf"(?:^|(?<=without ))({'|'.join(_FLAGS)})\b(?![./])"
-        message = str(error).removeprefix("channel: ").replace("unknown name", "unknown channel")
-        raise ValueError(re.sub(keys, lambda match: _FLAGS[match[1]], message)) from None
+    except InputError as error:
+        message = error.cause if error.origin == "channel" else str(error)
+        if error.key == "name":
+            message = message.replace("unknown name", "unknown channel")
+        elif error.key in _FLAGS:
+            keys = rf"(?:^|(?<=without ))({'|'.join(_FLAGS)})\b"
+            message = re.sub(keys, lambda match: _FLAGS[match[1]], message)
+        raise InputError(message) from None
 
 
 def read_channel(args: argparse.Namespace, default: str | None = None) -> Channel:
     """The channel that the options ask for."""
     if str(args.channel).lower() == "table":
-        raise ValueError("give the table's file as the channel, such as --channel room.csv")
+        raise InputError("give the table's file as the channel, such as --channel room.csv")
     settings = {key: vars(args).get(key) for key in _FLAGS if key not in ("snr_db", "seed")}
     with errors_in_flags():
-        name = default if args.channel is None else args.channel
+        name = args.channel
+        if name is None and settings["impulse_response"] is None:
+            name = default or args.usual_channel
         return Channel.from_dict({"name": name, **settings})
 
 
 def channel_files(args: argparse.Namespace) -> list[str]:
-    """The file of paths that --channel names, if it does."""
+    """The files that the channel's options name."""
     is_file = args.channel is not None and args.channel.lower() not in channels.names()
-    return [str(user_path(args.channel))] if is_file else []
+    names = [args.channel if is_file else None, vars(args).get("impulse_response")]
+    return [str(user_path(name)) for name in names if name]
 
 
 def channel_block(

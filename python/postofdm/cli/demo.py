@@ -11,7 +11,7 @@ from ..demo import comparison
 from ..files.atomic import make_folder, write_file
 from ..files.streams import refuse_overwriting
 from ..sim.results import CSV, JSON, REPORT
-from .channel_options import add_channel_options, channel_block, channel_files
+from .channel_options import add_channel_options, channel_block, channel_files, read_channel
 from .terminal import Outcome, Terminal
 from .transfer_report import signal_fields
 
@@ -30,7 +30,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     built_in = [profiles.load(name) for name in profiles.names()]
     channels = [channel_block(args, each.sample_rate, profiles.BURST_RMS**2) for each in built_in]
-    scenario = sim.load(comparison.scenario(profiles.names(), channels[0][1]))
+    settings = read_channel(args).settings() | {"snr_db": args.snr, "seed": args.seed}
+    scenario = sim.load(comparison.scenario(profiles.names(), settings))
     names = {"report": REPORT, "csv": CSV, "json": JSON, "sent": "sent.png"}
     files = {role: str(args.out / name) for role, name in names.items()}
     refuse_overwriting(channel_files(args), files.values())
@@ -43,12 +44,14 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
             trials.append(demo.send_picture(picture, profile, channel))
             if trials[-1].activity.interrupted:
                 raise KeyboardInterrupt
-        curves = sim.run(scenario, progress=lambda now: bar(now.points_done, now.points, "curves"))
+        curves = sim.run(
+            scenario, warn=False, progress=lambda now: bar(now.points_done, now.points, "curves")
+        )
 
     curves.save(args.out, comparison.page(picture, trials, curves))
     sent = _save(picture, Path(files["sent"]))
     results = [_result(t, _save(t.picture, args.out / f"{t.profile.name}.png")) for t in trials]
-    terminal.show(f"Sent {sent} over the channel {args.channel} at {args.snr:g} dB SNR.\n")
+    terminal.show(f"Sent {sent} over the channel {settings['name']} at {args.snr:g} dB SNR.\n")
     terminal.show_table(
         ["profile", "payload", ">Mbit/s", ">packets", ">lost", ">SNR dB", ">EVM dB", "picture"],
         map(_row, results),

@@ -5,7 +5,7 @@ packages, and say how to mend what is wrong."""
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from .. import health
+from ..system import health
 from .terminal import Outcome, Status, Terminal
 
 

@@ -11,9 +11,10 @@ from typing import Any
 
 import yaml
 
-from .. import installation, interrupts
 from ..files.streams import standard_output
-from ..settings import suggestion
+from ..inputs.errors import InputError
+from ..inputs.settings import suggestion
+from ..system import installation, interrupts
 from .terminal import Outcome, Status, Terminal
 
 _SECONDS_TO_STOP = 5
@@ -59,7 +60,7 @@ def find_example(name: str) -> Path:
     examples = installation.examples()
     key = Path(name).name.removesuffix(".grc").replace("-", "_")
     if key not in examples:
-        raise ValueError(f"there is no example '{name}'; {suggestion(key, examples)}")
+        raise InputError(f"there is no example '{name}'; {suggestion(key, examples)}")
     return examples[key]
 
 
@@ -67,7 +68,7 @@ def require_display(program: str, platform_variable: str) -> None:
     if sys.platform == "linux" and not any(
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", platform_variable)
     ):
-        raise ValueError(f"{program} opens a window, but DISPLAY is not set; over ssh, use ssh -X")
+        raise InputError(f"{program} opens a window, but DISPLAY is not set; over ssh, use ssh -X")
 
 
 def _options(flowgraph: Path) -> Any:

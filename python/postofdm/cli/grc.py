@@ -6,8 +6,9 @@ import subprocess
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from .. import installation
 from ..files.atomic import write_file
+from ..inputs.errors import InputError
+from ..system import installation
 from .example import find_example, require_display
 from .terminal import Outcome, Status, Terminal
 
@@ -33,7 +34,7 @@ def _locate(name: str, terminal: Terminal) -> Path:
     if Path(name).is_file():
         return Path(name).absolute()
     if "/" in name or name.endswith(".grc"):
-        raise ValueError(f"cannot open {name}: there is no such file")
+        raise InputError(f"cannot open {name}: there is no such file")
     example = find_example(name)
     copy = Path(example.name).absolute()
     if copy.exists():

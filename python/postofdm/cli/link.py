@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .. import interrupts, profiles
+from .. import profiles
+from ..inputs.errors import InputError
 from ..profiles import Profile
 from ..radio import device_names, simulated
 from ..radio.flowgraph import duplex_clash
+from ..system import interrupts
 from ..transfer import flowgraphs, on_air
 from ..transfer.flowgraphs import Activity
 from ..transfer.incoming import IncomingFile, files_written
@@ -53,7 +55,7 @@ def _through_radio(args: Namespace, profile: Profile, terminal: Terminal) -> Out
         source = radio_options.open_source(args, profile, device)
         sink = radio_options.open_sink(args, profile, tx_device, args.tx_gain, args.tx_antenna)
         if clash := duplex_clash(sink, source):
-            raise ValueError(clash)
+            raise InputError(clash)
         with radio_options.status(terminal, profile.name, sink, source) as bar:
             activity = on_air.loop_back(
                 profile,
@@ -81,12 +83,12 @@ def _with_channel(args: Namespace, device: str, profile: Profile) -> str:
     if not arguments:
         return device
     if not (isinstance(name, device_names.SoapyName) and name.is_simulated):
-        raise ValueError(
+        raise InputError(
             "--channel, --snr, --seed and interference cannot apply to a real radio, only to "
             f"--device driver={device_names.SIMULATED_DRIVER}"
         )
     if "delays" in arguments and name.arguments.keys() & {"channel", "delays"}:
-        raise ValueError("--channel and --device both give a channel; leave one out")
+        raise InputError("--channel and --device both give a channel; leave one out")
     return str(device_names.SoapyName(name.arguments | arguments))
 
 

@@ -7,8 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from .. import profiles, resampling
+from .. import profiles
+from ..inputs.errors import InputError
 from ..profiles import Profile
+from ..radio import resampling
 from ..radio.ranges import with_unit
 from ..recordings import RecordingReader, RecordingSource, Tuning
 from ..recordings.excerpt import Excerpt
@@ -93,7 +95,7 @@ class Playback:
             channel=args.recording_channel or 0,
         )
         if self._tuning.channel >= self._tuning.channels:
-            raise ValueError(
+            raise InputError(
                 f"--recording-channel is {self._tuning.channel}, but {reader.label} has "
                 f"{counted(self._tuning.channels, 'channel')}, counted from 0"
             )
@@ -166,7 +168,7 @@ class Playback:
         """As on a radio, a rate too low to hold the signal is taken for the signal's own."""
         rate = self._tuning.rate(profile)
         if abs(self._tuning.offset) > rate / 2:
-            raise ValueError(
+            raise InputError(
                 f"--offset is {with_unit(self._tuning.offset, 'Hz')}, but must be within half of "
                 f"the recording's {with_unit(rate, 'S/s')}"
             )
@@ -177,7 +179,7 @@ class Playback:
             f"{with_unit(profile.sample_rate, 'S/s')}"
         )
         if rate > resampling.LARGEST_RATIO * profile.sample_rate:
-            raise ValueError(f"{rates}; the ratio must be at most {resampling.LARGEST_RATIO}")
+            raise InputError(f"{rates}; the ratio must be at most {resampling.LARGEST_RATIO}")
         if resampling.fits_recording(profile, rate):
             self._terminal.say(f"Resampling: {rates}.")
             return profile

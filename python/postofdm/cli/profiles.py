@@ -4,7 +4,8 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from .. import profiles
+from .. import plugins, profiles
+from ..inputs.errors import InputError
 from ..profiles import Profile
 from .terminal import Outcome, Terminal
 
@@ -23,18 +24,22 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     if args.toml and args.name is None:
-        raise ValueError("--toml needs the NAME of a profile")
+        raise InputError("--toml needs the NAME of a profile")
     if args.name is not None:
         profile = profiles.load(args.name)
-        whole = args.toml or args.name.lower() in profiles.names()
+        whole = args.toml or args.name.lower() in _names()
         terminal.show(profile.to_toml().rstrip() if whole else _summary(args.name, profile))
         terminal.warn(*profile.warnings())
         return Outcome({**_figures(profile), "settings": profile.to_dict()})
-    built_in = [profiles.load(name) for name in profiles.names()]
+    built_in = [profiles.load(name) for name in _names()]
     terminal.show_table(
         ["profile", ">MS/s", ">carriers", "payload", ">Mbit/s", "description"], map(_row, built_in)
     )
     return Outcome({"default": profiles.DEFAULT, "profiles": list(map(_figures, built_in))})
+
+
+def _names() -> list[str]:
+    return profiles.names() + plugins.waveform_names()
 
 
 def _summary(file: str, profile: Profile) -> str:

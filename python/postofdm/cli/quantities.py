@@ -3,7 +3,7 @@
 
 import math
 import re
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentTypeError
 from collections.abc import Callable
 
 # For each unit that takes SI prefixes: its spellings, the prefixes' exponents, and examples.
@@ -40,8 +40,3 @@ def positive_quantity(unit: str) -> Callable[[str], float]:
         return value
 
     return parse
-
-
-def allow_negative_values(parser: ArgumentParser) -> None:
-    """Before Python 3.14, argparse takes values such as -20k and -1e5 for options."""
-    parser._negative_number_matcher = re.compile(r"-\.?\d")

@@ -9,15 +9,16 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from .. import profiles, resampling
+from .. import profiles
+from ..inputs.errors import InputError
 from ..profiles import Profile
-from ..radio import radio_sink, radio_source
+from ..radio import radio_sink, radio_source, resampling
 from ..radio.device_names import EXAMPLES
 from ..radio.flowgraph import RadioWarning, rate_warnings
 from ..radio.gains import Gain, parse_gain
 from ..radio.ranges import with_unit
 from ..transfer.flowgraphs import Activity, RadioCounts
-from .quantities import allow_negative_values, parse_quantity, positive_quantity
+from .quantities import parse_quantity, positive_quantity
 from .terminal import Bar, Terminal, counted
 
 _RADIO_ONLY: tuple[str, ...] = ("freq", "ppm", "gain", "antenna", "duty", "duration")
@@ -34,7 +35,6 @@ _Radio = TypeVar("_Radio", radio_sink, radio_source)
 
 
 def add_radio_options(parser: ArgumentParser, *, sends: bool, receives: bool) -> None:
-    allow_negative_values(parser)
     group = parser.add_argument_group("radio")
     add, both = group.add_argument, sends and receives
     whose, hertz = "the receiver's " * both, positive_quantity("Hz")
@@ -97,7 +97,7 @@ def uses_radio(args: Namespace, for_recordings_too: Collection[str] = ()) -> boo
         return False
     _refuse(args, _RECORDING_ONLY, "is for a recording, and not for a radio")
     if args.freq is None:
-        raise ValueError("--device needs --freq, such as --freq 915M; there is no default")
+        raise InputError("--device needs --freq, such as --freq 915M; there is no default")
     return True
 
 
@@ -210,7 +210,7 @@ def report(
 def _refuse(args: Namespace, keys: Iterable[str], reason: str) -> None:
     for key in keys:
         if getattr(args, key, None) is not None:
-            raise ValueError(f"--{key.replace('_', '-')} {reason}")
+            raise InputError(f"--{key.replace('_', '-')} {reason}")
 
 
 def _setting(radio: radio_sink | radio_source) -> str:

@@ -6,7 +6,9 @@ import math
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from .. import interrupts, profiles, recordings
+from .. import profiles, recordings
+from ..inputs.errors import InputError
+from ..system import interrupts
 from ..transfer import flowgraphs, on_air
 from ..transfer.incoming import IncomingFile, files_written
 from . import playback, radio_options, transfer_options, transfer_report
@@ -25,7 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     names = [name for name in (args.recording, args.output) if name is not None]
     if len(names) + radio_options.uses_radio(args) != 2:
-        raise ValueError("name OUT, and either a RECORDING or a --device to receive from")
+        raise InputError("name OUT, and either a RECORDING or a --device to receive from")
     if args.device is not None:
         return _from_radio(args, names[0], terminal)
     recording, outputs = recordings.locate(args.recording, args.format), files_written(args.output)

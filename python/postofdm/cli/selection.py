@@ -4,7 +4,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
-from ..settings import suggestion
+from ..inputs.errors import InputError
+from ..inputs.settings import suggestion
 from .terminal import Outcome, Terminal
 
 Entry = TypeVar("Entry")
@@ -19,7 +20,7 @@ def select(known: Mapping[str, Entry], name: str | None, noun: str) -> list[Entr
         return [known[name]]
     if group := [entry for key, entry in known.items() if key.startswith(name)]:
         return group
-    raise ValueError(f"unknown {noun} '{name}'; {suggestion(name, known)}")
+    raise InputError(f"unknown {noun} '{name}'; {suggestion(name, known)}")
 
 
 def listing(terminal: Terminal, entries: Sequence[Any], noun: str) -> Outcome:

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from .. import sim
 from ..files.streams import refuse_overwriting
+from ..inputs.text_files import files_read
 from ..report.text import printable
 from ..sim import results as names
 from ..sim import summary
 from ..sim.labels import phrase
-from ..text_files import files_read
 from .terminal import Outcome, Status, Terminal, counted
 
 
@@ -87,6 +87,7 @@ def _simulate(
             scheduler=args.scheduler,
             fresh=args.fresh,
             progress=watch,
+            warn=False,
         )
 
 

@@ -8,9 +8,11 @@ from contextlib import suppress
 from .. import profiles
 from ..bindings.peak_reducer import HIGHEST_PAPR_DB, LOWEST_PAPR_DB
 from ..files.streams import is_standard_output, refuse_overwriting
+from ..inputs.errors import InputError
+from ..inputs.text_files import files_read
+from ..kernel import payload_mode
 from ..profiles import Profile
 from ..recordings.names import KINDS
-from ..text_files import files_read
 from ..transfer.packets import HEADER_BYTES
 from .terminal import Terminal
 
@@ -40,7 +42,9 @@ def add_sending_arguments(parser: ArgumentParser) -> None:
     )
     group = parser.add_argument_group("overrides of the profile (a receiver need not be told)")
     group.add_argument("--constellation", metavar="NAME", help="such as qpsk, 16qam or 64nuc")
-    group.add_argument("--code-rate", metavar="RATE", help="such as 1/2, 3/4 or ldpc-8/15")
+    group.add_argument(
+        "--code-rate", metavar="RATE", help=", ".join(payload_mode.code_rate_names())
+    )
     group.add_argument(
         "--packet-bytes",
         type=_positive,
@@ -97,7 +101,7 @@ def sending_profile(args: Namespace, outputs: Sequence[str], terminal: Terminal)
 def check_outputs(args: Namespace, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     """Refuse outputs that would overwrite an input, or mingle with the JSON."""
     if args.json and any(map(is_standard_output, outputs)):
-        raise ValueError("--json needs standard output for itself; name a file to write to")
+        raise InputError("--json needs standard output for itself; name a file to write to")
     refuse_overwriting(inputs, outputs)
 
 

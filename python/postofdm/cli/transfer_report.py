@@ -172,6 +172,11 @@ def _what_was_seen(profile: Profile, activity: Activity, diagnosis: str | None) 
         return f"{counted(counters['packets'], 'packet')} arrived, but none that could be used"
     if counters["crc_failures"]:
         return f"{_failures(activity)}. {diagnosis or 'The signal is too weak or too distorted'}"
+    if unknown := counters["unsupported_headers"]:
+        return (
+            f"{counted(unknown, 'burst')} had a code, constellation or version that is not known "
+            "here; the sender may have a --plugin, points of its own or a later release"
+        )
     seen = (
         f"{counted(counters['samples'], 'sample')} held no readable burst of the profile "
         f"{profile.name} ({counted(counters['detections'], 'detection')})"

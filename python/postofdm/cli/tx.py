@@ -4,9 +4,11 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from .. import recordings, resampling
+from .. import recordings
 from ..files.streams import output_label
+from ..inputs.errors import InputError
 from ..profiles import Profile
+from ..radio import resampling
 from ..transfer import flowgraphs, on_air
 from ..transfer.outgoing import OutgoingFile, open_outgoing
 from . import radio_options, transfer_options, transfer_report
@@ -22,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     if radio_options.uses_radio(args, ["freq"]) == (args.recording is not None):
-        raise ValueError("name either a RECORDING or a --device to send to")
+        raise InputError("name either a RECORDING or a --device to send to")
     if args.recording is None:
         return _to_radio(args, _profile(args, [], terminal), terminal)
     recording = recordings.locate(args.recording, args.format)
@@ -30,7 +32,7 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     profile = _profile(args, recording.files, terminal)
     rate = args.rate or profile.sample_rate
     if rate > resampling.LARGEST_RATIO * profile.sample_rate:
-        raise ValueError(f"--rate must be at most {resampling.LARGEST_RATIO} times the profile's")
+        raise InputError(f"--rate must be at most {resampling.LARGEST_RATIO} times the profile's")
     converters = resampling.converters(profile.sample_rate, rate, resampling.bandwidth_of(profile))
     with (
         recordings.RecordingSink(recording, profile, rate, args.freq) as sink,

@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..bindings.broadcast import atsc3_points, dvbt2_points
+from ..inputs.errors import InputError
 
 
 def atsc3(points: int, rate: int | str) -> NDArray[np.complex64]:
@@ -27,11 +28,11 @@ def fifteenths(rate: int | str) -> int:
     """10 for 10 or "10/15"."""
     text = str(rate).removesuffix("/15")
     if text not in map(str, range(2, 14)):
-        raise ValueError(f"rate is {rate!r}, but must be from 2 to 13, in fifteenths")
+        raise InputError(f"rate is {rate!r}, but must be from 2 to 13, in fifteenths")
     return int(text)
 
 
 def whole(name: str, value: object) -> int:
     if not (isinstance(value, int | np.integer) and 0 < value < 2**31):
-        raise ValueError(f"{name} is {value!r}, but must be a positive whole number")
+        raise InputError(f"{name} is {value!r}, but must be a positive whole number")
     return int(value)

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..threads import one_thread
+from ..inputs.errors import InputError
+from ..system.threads import one_thread
 from .own import checked
 
 Reals = NDArray[np.float64]
@@ -27,7 +28,7 @@ def bicm_capacity(points: ArrayLike, esn0_db: float, channel: str = "awgn") -> f
     """
     alphabet = checked(points).astype(complex)
     if len(alphabet) > 4096:
-        raise ValueError(f"the number of points is {len(alphabet)}, but must be at most 4096")
+        raise InputError(f"the number of points is {len(alphabet)}, but must be at most 4096")
     alphabet /= np.sqrt(np.mean(abs(alphabet) ** 2))
     parts = np.stack([alphabet.real, alphabet.imag])
     return float(capacity_by_bit(parts, esn0_db, channel)[0].sum())
@@ -48,7 +49,7 @@ def threshold_db(points: ArrayLike, rate: float, channel: str = "awgn") -> float
         if surplus(high := min(low + 3, HIGHEST_SNR_DB)) >= 0:
             return float(optimize.brentq(surplus, low, high, xtol=1e-4))
         low = high
-    raise ValueError(
+    raise InputError(
         f"rate is {rate!r}, but must be one that these points reach between {LOWEST_SNR_DB} and "
         f"{HIGHEST_SNR_DB} dB"
     )
@@ -56,11 +57,11 @@ def threshold_db(points: ArrayLike, rate: float, channel: str = "awgn") -> float
 
 def check_conditions(esn0_db: float, channel: str) -> None:
     if not LOWEST_SNR_DB <= esn0_db <= HIGHEST_SNR_DB:
-        raise ValueError(
+        raise InputError(
             f"esn0_db is {esn0_db!r}, but must be from {LOWEST_SNR_DB} to {HIGHEST_SNR_DB}"
         )
     if channel not in CHANNELS:
-        raise ValueError(f"channel is {channel!r}, but must be one of {', '.join(CHANNELS)}")
+        raise InputError(f"channel is {channel!r}, but must be one of {', '.join(CHANNELS)}")
 
 
 def capacity_by_bit(

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ..threads import one_thread
+from ..inputs.errors import InputError
+from ..system.threads import one_thread
 from .capacity import LOWEST_SNR_DB, Reals, capacity_by_bit, check_conditions
 
 SIZES = {1: (16, 64, 256, 1024, 4096), 2: (8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096)}
@@ -36,9 +37,9 @@ def design_nuc(
     `progress` is told the climbs done, and their number.
     """
     if dimensions not in SIZES:
-        raise ValueError(f"dimensions is {dimensions!r}, but must be 1 or 2")
+        raise InputError(f"dimensions is {dimensions!r}, but must be 1 or 2")
     if points not in SIZES[dimensions]:
-        raise ValueError(
+        raise InputError(
             f"points is {points!r}, but with {dimensions} dimension(s) must be one of "
             + ", ".join(map(str, SIZES[dimensions]))
         )
@@ -46,11 +47,11 @@ def design_nuc(
     if not (
         starts is None or (isinstance(starts, int | np.integer) and 0 < starts <= _MOST_STARTS)
     ):
-        raise ValueError(
+        raise InputError(
             f"starts is {starts!r}, but must be a whole number from 1 to {_MOST_STARTS}"
         )
     if not (isinstance(seed, int | np.integer) and seed >= 0):
-        raise ValueError(f"seed is {seed!r}, but must be a whole number of at least 0")
+        raise InputError(f"seed is {seed!r}, but must be a whole number of at least 0")
     random = np.random.default_rng(seed)
     free_bits = int(points).bit_length() - 3
     shapes = list(_level_starts(free_bits // 2) if dimensions == 1 else _plane_starts(free_bits))

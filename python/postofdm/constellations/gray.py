@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..bindings.mapping import named_points
+from ..inputs.errors import InputError
 
 _QAM_NAMES = {4: "qpsk", 16: "16qam", 64: "64qam", 256: "256qam"}
 
@@ -30,5 +31,5 @@ def qam(points: int) -> NDArray[np.complex64]:
     the reflected Gray code of the level, counted from the most negative.
     """
     if points not in _QAM_NAMES:
-        raise ValueError(f"points is {points!r}, but must be 4, 16, 64 or 256")
+        raise InputError(f"points is {points!r}, but must be 4, 16, 64 or 256")
     return by_name(_QAM_NAMES[points])

@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..array_files import NPY, read_npy
+from ..bindings.mapping import points_of
 from ..files.atomic import write_file
-from ..key_lines import json_keys, lines_named
-from ..settings import Table, is_number
-from ..tables import parse_number
-from ..text_files import parse_json, read_text, user_path
+from ..inputs.array_files import NPY, read_npy
+from ..inputs.errors import InputError
+from ..inputs.key_lines import json_keys, lines_named
+from ..inputs.settings import Table, is_number
+from ..inputs.tables import parse_number
+from ..inputs.text_files import parse_json, read_text, user_path
 from .point_table import read_point_table
 
 FORMAT_VERSION = 1
@@ -35,7 +37,7 @@ def load(source: object, normalise: bool = True) -> Points:
     if isinstance(source, str | os.PathLike):
         points = _read(user_path(source))
     elif hasattr(source, "pre_diff_code"):
-        points = checked(_from_gnuradio(source))
+        points = checked(points_of(source))
     else:
         points = checked(_from_list(source) if isinstance(source, list | tuple) else source)
     rms = np.sqrt(np.mean(abs(points.astype(complex)) ** 2))
@@ -64,7 +66,7 @@ def save(
 
 def checked_suffix(path: Path) -> str:
     if path.suffix.lower() not in SUFFIXES:
-        raise ValueError(f"the name {path} must end in one of {', '.join(SUFFIXES)}")
+        raise InputError(f"the name {path} must end in one of {', '.join(SUFFIXES)}")
     return path.suffix.lower()
 
 
@@ -93,17 +95,17 @@ def checked(points: Any) -> Points:
     elif values.ndim == 2 and 1 in values.shape:
         values = values.ravel()
     if values.dtype.kind not in "iufc" or values.ndim != 1:
-        raise ValueError(
+        raise InputError(
             f"the points have the type {values.dtype} and the shape {values.shape}, but must be "
             "one row of complex numbers, or rows of a real and an imaginary part"
         )
     if not 2 <= len(values) <= MOST_POINTS or len(values).bit_count() != 1:
-        raise ValueError(
+        raise InputError(
             f"the number of points is {len(values)}, but must be a power of two from 2 to "
             f"{MOST_POINTS}"
         )
     if not 1e-15 < np.abs(values).max() < 1e15 or np.all(values == values[0]):
-        raise ValueError("the points must be finite, and not all the same")
+        raise InputError("the points must be finite, and not all the same")
     return values.astype(np.complex64)
 
 
@@ -119,8 +121,8 @@ def _read(path: Path) -> Points:
 def _checked_file(path: Path, to_points: Callable[[Any], Any], content: Any) -> Points:
     try:
         return checked(to_points(content))
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def _listed_points(path: Path) -> list[Any]:
@@ -134,7 +136,7 @@ def _listed_points(path: Path) -> list[Any]:
             document = table.value("points")
             table.finish()
     if not isinstance(document, list):
-        raise ValueError(f"{path} must hold a list of points, alone or under the key 'points'")
+        raise InputError(f"{path} must hold a list of points, alone or under the key 'points'")
     return document
 
 
@@ -155,16 +157,6 @@ def _point(label: int, entry: Any) -> complex:
         return parse_number(given)
     elif isinstance(given, complex) or is_number(given):
         return complex(given)
-    raise ValueError(
+    raise InputError(
         f"point {label} is {entry!r:.60}, but must be a finite number or [real, imaginary]"
     )
-
-
-def _from_gnuradio(constellation: Any) -> NDArray[np.complex128]:
-    """As GNU Radio's modulator does, this sends a label through any pre-differential code."""
-    if constellation.dimensionality() != 1:
-        raise ValueError(
-            f"the constellation's dimensionality is {constellation.dimensionality()}, but must be 1"
-        )
-    points = np.array(constellation.points(), complex)
-    return points[constellation.pre_diff_code()] if constellation.apply_pre_diff_code() else points

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..tables import NumberTable, read_table
+from ..inputs.tables import NumberTable, read_table
 
 _HEADINGS = {
     "label": r"(bit ?)?labels?|bits?|binary|code",

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..blocks.pictures.picture import Picture, encode_png
 from ..profiles import Profile
 from ..report import Gallery, Image, Page, Section
 from ..sim import Results
-from .picture import Picture, encode_png
 from .trial import Trial
 
 _SNR_STEPS_DB = (-8, -5, -2, 1)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from ..blocks.pictures.picture import Picture
 from ..profiles import Profile
 from ..transfer import flowgraphs
 from ..transfer.number_set import NumberSet
 from ..transfer.outgoing import OutgoingFile
 from ..transfer.packets import unpack
-from .picture import Picture
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
+from ..inputs.errors import InputError
+
 _OPEN_FILES = Path("/proc/self/fd")
 _FULL_DISK = (errno.ENOSPC, errno.EDQUOT)
 
@@ -106,9 +108,9 @@ def require_replaceable(path: Path) -> None:
             return
     if not path.is_file():
         kind = "a folder" if path.is_dir() else "not a regular file"
-        raise ValueError(f"cannot write {path}: it is {kind}")
+        raise InputError(f"cannot write {path}: it is {kind}")
     if not os.access(path, os.W_OK):
-        raise ValueError(f"cannot write {path}: it is read-only")
+        raise InputError(f"cannot write {path}: it is read-only")
 
 
 @contextmanager
@@ -118,11 +120,11 @@ def _refusal(words: str, path: Path) -> Iterator[None]:
         with errors_named(path):
             yield
     except FileNotFoundError:
-        raise ValueError(f"{words} {path}: its folder does not exist") from None
+        raise InputError(f"{words} {path}: its folder does not exist") from None
     except OSError as error:
         if error.errno in _FULL_DISK:
             raise
-        raise ValueError(f"{words} {path}: {error.strerror}") from None
+        raise InputError(f"{words} {path}: {error.strerror}") from None
 
 
 def _open_unnamed(folder: Path) -> int | None:

@@ -12,7 +12,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from .. import interrupts
+from ..inputs.errors import InputError
+from ..system import interrupts
 from .atomic import AtomicFile, errors_named
 
 PIPE = "-"
@@ -59,7 +60,7 @@ def open_input(name: str) -> io.FileIO:
     try:
         return io.FileIO(0, closefd=False) if name == PIPE else io.FileIO(name)
     except OSError as error:
-        raise ValueError(f"cannot read {input_label(name)}: {error.strerror}") from None
+        raise InputError(f"cannot read {input_label(name)}: {error.strerror}") from None
 
 
 def is_ready(descriptor: int, event: int) -> bool:
@@ -79,7 +80,7 @@ class Stream:
                 os.dup(_standard_output) if is_standard_output(name) else os.open(name, os.O_WRONLY)
             )
         except OSError as error:
-            raise ValueError(f"cannot write {self._label}: {error.strerror}") from None
+            raise InputError(f"cannot write {self._label}: {error.strerror}") from None
         self.is_terminal = os.isatty(self._descriptor)
         self._was_blocking = os.get_blocking(self._descriptor)
         # A reader that has stalled must not make Ctrl-C wait.
@@ -112,7 +113,7 @@ class Stream:
 def open_output(name: str) -> AtomicFile | Stream:
     """Something to `write`, `commit` and `close`. Only a regular file is ever replaced."""
     if not name or name.endswith("/"):
-        raise ValueError(f"cannot write '{name}': it must name a file")
+        raise InputError(f"cannot write '{name}': it must name a file")
     status = _status(name)
     special = status and not (stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode))
     return Stream(name) if special or is_standard_output(name) else AtomicFile(Path(name))
@@ -127,7 +128,7 @@ def refuse_overwriting(inputs: Iterable[str], outputs: Iterable[str]) -> None:
             continue
         for name, status in read:
             if status is not None and os.path.samestat(status, written):
-                raise ValueError(
+                raise InputError(
                     f"writing {output_label(output)} would overwrite the input "
                     f"({input_label(name)}); choose another name"
                 )

@@ -4,8 +4,9 @@
 from collections.abc import Collection
 
 from .. import constellations
-from ..settings import Table, is_number
-from ..text_files import is_file_name
+from ..inputs.errors import InputError
+from ..inputs.settings import Table, is_number
+from ..inputs.text_files import is_file_name
 
 OWN = "own"
 _MOST_POINTS = 4096
@@ -34,8 +35,10 @@ def _read_points(table: Table) -> tuple[complex, ...]:
     source = table.path("points") if isinstance(given, str) else given
     try:
         points = constellations.load(source)
-    except ValueError as error:
-        table.fail(f"{key}: {error}")
+    except InputError as error:
+        table.pass_on(error, "points")
     if len(points) > _MOST_POINTS:
-        table.fail(f"{key} has {len(points)} points, but must have at most {_MOST_POINTS}")
+        table.fail(
+            f"{key} has {len(points)} points, but must have at most {_MOST_POINTS}", "points"
+        )
     return tuple(points.tolist())

@@ -7,20 +7,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from .. import carriers as carrier_maps
 from .. import kernel, pulses
 from ..bindings.link import LARGEST_PAYLOAD_BYTES
 from ..bindings.peak_reducer import HIGHEST_PAPR_DB, LOWEST_PAPR_DB
-from ..constellations.own import Points, as_pairs
+from ..constellations.own import as_pairs
+from ..inputs import carriers as carrier_maps
+from ..inputs.errors import InputError
+from ..inputs.settings import Table, is_number
 from ..pulses.pair_file import pair_to_dict
-from ..settings import Table, is_number
 from .constellation import OWN, read_constellation
+from .link_settings import LinkSettings
 from .pulse import PULSE_PARAMETERS
 from .trial import find_warnings
-from .waveforms import WAVEFORM_KEYS, WaveformSettings, read_waveform
-from .waveforms.ftn import Ftn
+from .waveforms import WAVEFORM_KEYS, read_waveform
 from .waveforms.pulse_shaped import PulseShaped
 
 FORMAT_VERSION = 1
@@ -36,71 +35,8 @@ KEYS = tuple(table + key for table, keys in _KEYS_BY_TABLE.items() for key in ke
 
 
 @dataclass(frozen=True)
-class Profile:
+class Profile(LinkSettings):
     """A checked profile. Make one with `load` or `from_dict`, and vary it with `replace`."""
-
-    name: str
-    description: str
-    sample_rate: float
-    fft_size: int
-    carriers: tuple[int, ...]
-    waveform: WaveformSettings
-    constellation: str
-    code_rate: str
-    packet_bytes: int
-    pilot_carrier_spacing: int
-    pilot_row_spacing: int
-    pilot_boost_db: float
-    preamble_periods: int
-    max_offset: float
-    own_points: tuple[complex, ...] = ()
-    """The constellation "own", by label and of unit mean power."""
-    max_papr_db: float | None = None
-    """How far a burst's peak power may lie over its mean. None leaves the peaks as they are."""
-
-    @property
-    def mode(self) -> kernel.payload_mode:
-        return kernel.payload_mode(self.constellation, self.code_rate, len(self.own_points))
-
-    @property
-    def points(self) -> Points:
-        """The payload's constellation, by label."""
-        return np.array(self.mode.points or self.own_points, np.complex64)
-
-    @property
-    def is_iterative(self) -> bool:
-        """Whether its receiver spends most of its time on payloads, and so gains from threads."""
-        return isinstance(self.waveform, Ftn) or self.code_rate.startswith("ldpc")
-
-    @property
-    def carrier_spacing(self) -> float:
-        """In hertz."""
-        return self.sample_rate / self.fft_size
-
-    @property
-    def bit_rate(self) -> float:
-        """Payload bits per second, with packets back to back."""
-        return 8 * self.packet_bytes * self.sample_rate / self.burst_samples(self.packet_bytes)
-
-    def burst_samples(self, payload_bytes: int) -> int:
-        return self.burst_format().length(payload_bytes, self.mode)
-
-    def burst_format(self) -> kernel.burst_format:
-        """A new format, with its own waveform kernel, for one transmitter or receiver."""
-        return kernel.burst_format(
-            self.waveform.build(self.fft_size, self.carriers),
-            self.carriers,
-            self.pilot_carrier_spacing,
-            self.pilot_row_spacing,
-            self.pilot_boost_db,
-            self.preamble_periods,
-            self.max_offset,
-            self.own_points,
-        )
-
-    def transmitter(self) -> kernel.burst_transmitter:
-        """A new transmitter kernel, which keeps to `max_papr_db`."""
-        return kernel.burst_transmitter(self.burst_format(), self.max_papr_db)
 
     def warnings(self) -> list[str]:
         """What a sender should know. This tries the link without noise."""
@@ -184,7 +120,10 @@ def changed_keys(profile: Profile, changes: Mapping[str, object]) -> dict[str, A
     """The profile's keys after changes as in `Profile.replace`, not yet checked."""
     values = profile.to_dict()
     changes = {key.lower(): value for key, value in changes.items()}
-    if str(changes.get("waveform.name", profile.waveform.name)).lower() != profile.waveform.name:
+    if isinstance(changes.get("waveform.pulse"), pulses.PulsePair):
+        changes.setdefault("waveform.name", PulseShaped.name)
+    name = values["waveform"]["name"]
+    if str(changes.get("waveform.name", name)).lower() != name:
         values["waveform"] = {}
     pulse = values["waveform"].get("pulse")
     if str(changes.get("waveform.pulse", pulse)).lower() != str(pulse).lower():
@@ -234,12 +173,13 @@ def read_profile(
     try:
         # The kernels know best which combinations work.
         samples = profile.burst_samples(profile.packet_bytes)
-    except ValueError as error:
-        top.fail(str(error))
+    except InputError as error:
+        top.pass_on(error)
     if samples > LONGEST_BURST:
         top.fail(
             f"a burst takes {samples} samples, but must take at most {LONGEST_BURST}; use shorter "
-            "packets or more carriers"
+            "packets or more carriers",
+            "payload.packet_bytes",
         )
     return profile
 
@@ -257,5 +197,5 @@ def _read_carriers(top: Table, fft_size: int) -> tuple[int, ...]:
     given = top.value("carriers", 2 * round(fft_size * 150 / 512))
     try:
         return tuple(sorted(carrier_maps.parse(given, fft_size)))
-    except ValueError as error:
-        top.fail(str(error))
+    except InputError as error:
+        top.pass_on(error)

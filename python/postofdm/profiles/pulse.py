@@ -7,8 +7,9 @@ from typing import Any, Self
 import numpy as np
 
 from .. import pulses
-from ..settings import Table, is_number
-from ..text_files import is_file_name
+from ..inputs.errors import InputError
+from ..inputs.settings import Table, is_number
+from ..inputs.text_files import is_file_name
 
 PULSE_PARAMETERS = sorted({key for name in pulses.names() for key in pulses.parameters(name)})
 
@@ -34,11 +35,11 @@ class Pulse:
             if isinstance(shape, str):
                 settings = pulses.parameters(shape) | settings
             elif settings:
-                raise ValueError(f"{next(iter(settings))} does not apply to a pulse given as taps")
+                raise InputError(f"{next(iter(settings))} does not apply to a pulse given as taps")
             pulse = cls(shape, tuple(settings.items()))
             pulse.taps(fft_size)
-        except ValueError as error:
-            table.fail(str(error))
+        except InputError as error:
+            table.pass_on(error)
         return pulse
 
     def taps(self, fft_size: int) -> pulses.Taps:

@@ -4,6 +4,7 @@
 import math
 
 from ..bindings.radio_blocks import WIDEST_BAND
+from ..inputs.errors import InputError
 from .profile import Profile
 
 # Two plain crystals, such as a HackRF's and a Pluto's, may be this far apart.
@@ -25,7 +26,7 @@ def for_carrier(
     """
     for name, value in (("frequency", frequency), ("ppm", ppm)):
         if not 0 <= value < math.inf:
-            raise ValueError(f"{name} is {value}, but must be a number from 0 up")
+            raise InputError(f"{name} is {value}, but must be a number from 0 up", name)
     rate = min(profile.sample_rate, radio_rate or math.inf)
     return _reaching(profile, frequency * ppm / 1e6, rate)
 

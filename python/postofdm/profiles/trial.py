@@ -5,24 +5,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .. import kernel
 from ..constellations.own import coincidence
 from .constellation import OWN
+from .link_settings import LinkSettings
 from .waveforms.ftn import Ftn
-
-if TYPE_CHECKING:
-    from .profile import Profile
 
 # Interference this far below the noise that a mode can bear costs it about half a decibel.
 _MARGIN_DB = 10
 # Peak reduction is worth up to 2 dB, which is what distortion at this margin costs.
 _PEAK_MARGIN_DB = 4
-# Roughly how far the codes work from Shannon's limit.
-_LDPC_GAP_DB, _CONVOLUTIONAL_GAP_DB = 2, 4
 _TRIAL_BYTES = 1000
 _PACKETS = 4
 _SHORT_BYTES = 30
@@ -30,19 +25,19 @@ _SPARSER = "choose a smaller constellation or a lower code rate"
 
 
 @lru_cache(maxsize=64)
-def find_warnings(profile: "Profile") -> tuple[str, ...]:
+def find_warnings(profile: LinkSettings) -> tuple[str, ...]:
     shared = coincidence(profile.own_points) if profile.constellation == OWN else []
     harm = _waveform_warnings(replace(profile, max_papr_db=None)) or _peak_warnings(profile)
     return (*(f"profile {profile.name}: {text}" for text in shared), *harm)
 
 
-def _waveform_warnings(profile: "Profile") -> list[str]:
+def _waveform_warnings(profile: LinkSettings) -> list[str]:
     if isinstance(profile.waveform, Ftn):
-        return _packing_warnings(profile, profile.waveform.tau)
+        return _packing_warnings(profile, profile.waveform)
     return _interference_warnings(profile)
 
 
-def _peak_warnings(profile: "Profile") -> list[str]:
+def _peak_warnings(profile: LinkSettings) -> list[str]:
     """For a profile that is sound without its limit on the peaks."""
     if profile.max_papr_db is None or _is_sound(profile):
         return []
@@ -56,23 +51,23 @@ def _peak_warnings(profile: "Profile") -> list[str]:
     ]
 
 
-def _is_sound(profile: "Profile") -> bool:
+def _is_sound(profile: LinkSettings) -> bool:
     # The ramps of a short burst lower its mean, so the same limit cuts deeper.
     short = replace(profile, packet_bytes=min(profile.packet_bytes, _SHORT_BYTES))
     return _bears(profile, _PEAK_MARGIN_DB) and _bears(short, 0)
 
 
-def _bears(profile: "Profile", margin_db: float) -> bool:
+def _bears(profile: LinkSettings, margin_db: float) -> bool:
     is_ftn = isinstance(profile.waveform, Ftn)
     return (is_ftn or not _interference_warnings(profile, margin_db)) and _decodes(profile)
 
 
-def _decodes(profile: "Profile") -> bool:
-    return all(b and b.crc_ok for b in _received(profile, _PACKETS, profile.packet_bytes))
+def _decodes(profile: LinkSettings) -> bool:
+    return all(b and b.crc_ok for b in received(profile, _PACKETS, profile.packet_bytes))
 
 
-def _interference_warnings(profile: "Profile", margin_db: float = _MARGIN_DB) -> list[str]:
-    (burst,) = _received(profile, 1, min(profile.packet_bytes, _TRIAL_BYTES))
+def _interference_warnings(profile: LinkSettings, margin_db: float = _MARGIN_DB) -> list[str]:
+    (burst,) = received(profile, 1, min(profile.packet_bytes, _TRIAL_BYTES))
     bearable_db = _bearable_noise_db(profile) - margin_db
     if burst is None:
         fact = "loses its bursts even without noise"
@@ -90,19 +85,19 @@ def _interference_warnings(profile: "Profile", margin_db: float = _MARGIN_DB) ->
     ]
 
 
-def _bearable_noise_db(profile: "Profile") -> float:
-    numerator, denominator = map(int, profile.code_rate.removeprefix("ldpc-").split("/"))
-    bits = profile.mode.bits_per_cell * numerator / denominator
-    gap_db = _LDPC_GAP_DB if profile.code_rate.startswith("ldpc") else _CONVOLUTIONAL_GAP_DB
-    return -(10 * math.log10(2**bits - 1) + gap_db)
+def _bearable_noise_db(profile: LinkSettings) -> float:
+    scheme = profile.mode.scheme
+    bits = profile.mode.bits_per_cell * scheme.rate
+    return -(10 * math.log10(2**bits - 1) + scheme.gap_db)
 
 
-def _packing_warnings(profile: "Profile", tau: float) -> list[str]:
+def _packing_warnings(profile: LinkSettings, waveform: Ftn) -> list[str]:
     """FTN interferes on purpose, so only lost packets count."""
     if _decodes(profile):
         return []
-    looser = (step / 20 for step in range(10, 21) if step / 20 > tau)
-    enough = next((x for x in looser if _decodes(profile.replace({"waveform.tau": x}))), None)
+    tau = waveform.tau
+    looser = (replace(waveform, tau=step / 20) for step in range(10, 21) if step / 20 > tau)
+    enough = next((x.tau for x in looser if _decodes(replace(profile, waveform=x))), None)
     advice = f"raise that to {enough:g} or more" if enough else "check the pulse"
     return [
         f"profile {profile.name} loses packets even without noise: {_mode_name(profile)} is too "
@@ -110,12 +105,14 @@ def _packing_warnings(profile: "Profile", tau: float) -> list[str]:
     ]
 
 
-def _mode_name(profile: "Profile") -> str:
+def _mode_name(profile: LinkSettings) -> str:
     name = "its own constellation" if profile.constellation == OWN else profile.constellation
     return f"{name} at rate {profile.code_rate}"
 
 
-def _received(profile: "Profile", count: int, size: int) -> Iterator[kernel.received_burst | None]:
+def received(
+    profile: LinkSettings, count: int, size: int
+) -> Iterator[kernel.received_burst | None]:
     """Each of some random packets, or None where not even its header arrives."""
     transmitter = profile.transmitter()
     receiver, random = kernel.burst_receiver(profile.burst_format()), np.random.default_rng(0)

@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 from numpy.typing import ArrayLike
 
-from ..settings import suggestion
-from ..text_files import is_file_name
+from ..inputs.errors import InputError
+from ..inputs.settings import suggestion
+from ..inputs.text_files import is_file_name
 from .gaussian import egf, iota
 from .own import fit, read_taps
 from .prototypes import Taps, npr1, phydyas, qmf1, rrc, tfl1
@@ -35,7 +36,7 @@ def by_name(name: str, fft_size: int, **settings: float) -> Taps:
     known = parameters(name)
     for key in sorted(settings.keys() - known.keys()):
         takes = " and ".join(known) or "no parameters"
-        raise ValueError(f"{key} does not apply to the pulse {name}, which takes {takes}")
+        raise InputError(f"{key} does not apply to the pulse {name}, which takes {takes}")
     return _maker(name)(fft_size, **settings)
 
 
@@ -51,5 +52,5 @@ def resolve(pulse: PulseSpec, fft_size: int) -> Taps:
 def _maker(name: str) -> Callable[..., Taps]:
     key = name.strip().lower()
     if key not in _BY_NAME:
-        raise ValueError(f"there is no pulse '{name}'; {suggestion(key, _BY_NAME)}")
+        raise InputError(f"there is no pulse '{name}'; {suggestion(key, _BY_NAME)}")
     return _BY_NAME[key]

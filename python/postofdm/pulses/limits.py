@@ -3,19 +3,25 @@
 
 from numbers import Real
 
+from ..inputs.errors import InputError
+
 LARGEST_FFT_SIZE = 2**17
 LARGEST_OVERLAP = 32
 
 
 def checked_number(name: str, value: float, low: float, high: float) -> float:
     if not (isinstance(value, Real) and low <= float(value) <= high):
-        raise ValueError(f"{name} is {value!r}, but must be a number from {low:g} to {high:g}")
+        raise InputError(
+            f"{name} is {value!r}, but must be a number from {low:g} to {high:g}", name
+        )
     return float(value)
 
 
 def checked_count(name: str, value: float, low: int, high: int) -> int:
     if not (isinstance(value, Real) and low <= float(value) <= high and float(value) % 1 == 0):
-        raise ValueError(f"{name} is {value!r}, but must be a whole number from {low} to {high}")
+        raise InputError(
+            f"{name} is {value!r}, but must be a whole number from {low} to {high}", name
+        )
     return int(value)
 
 

@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..array_files import NPY, read_npy
-from ..tables import EXCEL_CODE_PAGE, MOST_NUMBERS, NumberTable, read_table
-from ..text_files import read_text, user_path
+from ..inputs.array_files import NPY, read_npy
+from ..inputs.errors import InputError
+from ..inputs.tables import EXCEL_CODE_PAGE, MOST_NUMBERS, NumberTable, read_table
+from ..inputs.text_files import read_text, user_path
 from .limits import LARGEST_OVERLAP, checked_size
 from .prototypes import Taps, normalised
 
@@ -24,7 +25,7 @@ def read_taps(path: str | os.PathLike[str]) -> Taps:
     if path.suffix.lower() == NPY:
         return _array_taps(path)
     if read_text(path, EXCEL_CODE_PAGE).lstrip().startswith("{"):
-        raise ValueError(
+        raise InputError(
             f"{path} is a pulse file from 'postofdm design', and not a list of taps; it needs the "
             'waveform "pulse-shaped", with no other key than pulse'
         )
@@ -40,8 +41,8 @@ def _array_taps(path: Path) -> Taps:
         values = np.real_if_close(values)
     try:
         return _checked_taps(np.atleast_1d(values.squeeze()), MOST_NUMBERS)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def _tap_column(table: NumberTable) -> int:
@@ -81,12 +82,13 @@ def fit(taps: ArrayLike, fft_size: int) -> Taps:
 def _checked_taps(taps: ArrayLike, most: int) -> Taps:
     values = np.asarray(taps)
     if values.dtype.kind not in "iuf" or values.ndim != 1:
-        raise ValueError(
+        raise InputError(
             f"pulse has the type {values.dtype} and the shape {values.shape}, but must be one row "
-            "of real numbers"
+            "of real numbers",
+            "pulse",
         )
     if not 1 <= len(values) <= most:
-        raise ValueError(f"pulse has {len(values)} taps, but must have from 1 to {most}")
+        raise InputError(f"pulse has {len(values)} taps, but must have from 1 to {most}", "pulse")
     if not (np.isfinite(values).all() and values.any()):
-        raise ValueError("pulse must have finite taps that are not all zero")
+        raise InputError("pulse must have finite taps that are not all zero")
     return values.astype(float)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs.errors import InputError
 from .limits import LARGEST_OVERLAP, checked_count, checked_number, checked_size
 from .prototypes import Taps
 
@@ -73,9 +74,9 @@ def checked_lattice(fft_size: int, hop: int) -> tuple[int, int]:
 def _checked_taps(name: str, taps: Taps, hop: int) -> Taps:
     values, most = np.asarray(taps), min(LARGEST_OVERLAP * hop, 2**22)
     if values.dtype.kind not in "iuf" or values.ndim != 1:
-        raise ValueError(f"{name} must be one row of real numbers")
+        raise InputError(f"{name} must be one row of real numbers")
     if not 1 <= len(values) <= most:
-        raise ValueError(f"{name} has {len(values)} taps, but must have from 1 to {most}")
+        raise InputError(f"{name} has {len(values)} taps, but must have from 1 to {most}", name)
     if not 1e-12 <= np.abs(values).max() <= 1e12:
-        raise ValueError(f"{name} must have finite taps, the largest from 1e-12 to 1e12")
+        raise InputError(f"{name} must have finite taps, the largest from 1e-12 to 1e12")
     return values.astype(float)

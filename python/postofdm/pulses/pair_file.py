@@ -10,9 +10,10 @@ import numpy as np
 
 from ..files.atomic import write_file
 from ..files.documents import without_nan
-from ..key_lines import json_keys, lines_named
-from ..settings import Table, is_number, suggestion
-from ..text_files import is_file_name, parse_json, read_text, user_path
+from ..inputs.errors import InputError
+from ..inputs.key_lines import json_keys, lines_named
+from ..inputs.settings import Table, is_number, suggestion
+from ..inputs.text_files import is_file_name, parse_json, read_text, user_path
 from .pair import PulsePair
 from .prototypes import Taps
 
@@ -33,16 +34,17 @@ def load_pair(pair: PairSpec) -> PulsePair:
     if isinstance(pair, PulsePair):
         return pair
     if not isinstance(pair, str | os.PathLike):
-        raise ValueError(
+        raise InputError(
             f"pulse has the type {type(pair).__name__}, but must be a pulse file's name, a "
-            "built-in pair's, or a PulsePair"
+            "built-in pair's, or a PulsePair",
+            "pulse",
         )
     path = user_path(pair)
     if isinstance(pair, str) and not is_file_name(pair):
         if pair.strip().lower() in pair_names():
             path = _BUILT_IN / f"{pair.strip().lower()}.json"
         elif not path.is_file():
-            raise ValueError(f"there is no pulse pair '{pair}'; {suggestion(pair, pair_names())}")
+            raise InputError(f"there is no pulse pair '{pair}'; {suggestion(pair, pair_names())}")
     text = read_text(path)
     with lines_named(path, lambda: json_keys(text)):
         return pair_from_table(Table(_parse(text, path), str(path)))
@@ -78,8 +80,8 @@ def pair_from_table(table: Table) -> PulsePair:
     table.finish()
     try:
         return PulsePair(tx, rx, *numbers, *placement, sample_rate, design)
-    except ValueError as error:
-        table.fail(str(error))
+    except InputError as error:
+        table.pass_on(error)
 
 
 def _read_taps(table: Table, key: str) -> Taps:
@@ -96,8 +98,8 @@ def _parse(text: str, path: Path) -> dict[str, Any]:
     advice = "a pulse file is the JSON object that 'postofdm design' writes"
     try:
         values = parse_json(text, str(path))
-    except ValueError as error:
-        raise ValueError(f"{error}; {advice}") from None
+    except InputError as error:
+        raise InputError(f"{error}; {advice}") from None
     if not isinstance(values, dict):
-        raise ValueError(f"{path} holds something else; {advice}")
+        raise InputError(f"{path} holds something else; {advice}")
     return values

@@ -4,6 +4,8 @@
 import re
 from dataclasses import dataclass
 
+from ..inputs.errors import InputError
+
 SIMULATED_DRIVER = "postofdm_sim"
 EXAMPLES = (
     f"driver={SIMULATED_DRIVER} (simulated), driver=hackrf (any SoapySDR driver), "
@@ -58,5 +60,5 @@ def parse(device: str) -> SoapyName | IioName:
     return SoapyName(arguments)
 
 
-def _refusal(device: str, reason: str) -> ValueError:
-    return ValueError(f"the device {device!r} cannot be used: {reason}")
+def _refusal(device: str, reason: str) -> InputError:
+    return InputError(f"the device {device!r} cannot be used: {reason}")

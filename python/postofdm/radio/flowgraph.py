@@ -10,10 +10,10 @@ from typing import Any
 
 from gnuradio import blocks, gr
 
-from .. import resampling
 from ..bindings.radio_blocks import burst_padder, radio_monitor
 from ..channels.description import positive
-from . import device_names, simulated, troubles
+from ..inputs.errors import InputError
+from . import device_names, resampling, simulated, troubles
 from .gains import AUTOMATIC_GAIN, Gain, parse_gain
 from .port import Port
 from .ranges import Ranges, with_unit
@@ -88,7 +88,7 @@ class _radio_block(gr.hier_block2):
         with self._driver_errors():
             if isinstance(gain, str):
                 if self._transmits or not self._port.set_automatic_gain():
-                    raise ValueError(f"gain is {gain!r}, but {self._label} needs a number of dB")
+                    raise InputError(f"gain is {gain!r}, but {self._label} needs a number of dB")
                 self.gain: float | str = gain
             elif isinstance(gain, Mapping):
                 self.gain = self._port.set_stage_gains(self._checked_stages(gain))
@@ -104,7 +104,7 @@ class _radio_block(gr.hier_block2):
         for given, gain in gains.items():
             if (name := names.get(given.lower())) is None:
                 choice = ", ".join(stages) or "none with a name; give one number"
-                raise ValueError(f"the gain stage is {given!r}, but {self._label} has {choice}")
+                raise InputError(f"the gain stage is {given!r}, but {self._label} has {choice}")
             allowed = Ranges([(stages[name].low, stages[name].high)])
             allowed.require(f"the gain of {name}", gain, "dB", self._label)
         return {names[given.lower()]: gain for given, gain in gains.items()}
@@ -138,7 +138,7 @@ class _radio_block(gr.hier_block2):
         rate = self._port.set_rate(wanted or rates.at_least(self.sample_rate))
         needed = min(resampling.lowest_rate(self._bandwidth), self.sample_rate)
         if rate < needed and not math.isclose(rate, needed, rel_tol=1e-4):
-            raise ValueError(
+            raise InputError(
                 f"{self._label} runs at {with_unit(rate, 'S/s')}, but the signal needs "
                 f"{with_unit(float(f'{needed:.3g}'), 'S/s')}; {troubles.slower(rate)}"
             )
@@ -150,7 +150,7 @@ class _radio_block(gr.hier_block2):
             matches = [name for name in offered if name.lower() == antenna.lower()]
             if not matches:
                 choice = ", ".join(offered) or "none to choose"
-                raise ValueError(f"antenna is {antenna!r}, but {self._label} has {choice}")
+                raise InputError(f"antenna is {antenna!r}, but {self._label} has {choice}")
             self._port.set_antenna(matches[0])
         self.antenna = self._port.antenna()
 
@@ -159,7 +159,7 @@ class _radio_block(gr.hier_block2):
         try:
             yield
         except RuntimeError as error:
-            raise ValueError(f"the device {self.device}: {str(error).strip()}") from None
+            raise InputError(f"the device {self.device}: {str(error).strip()}") from None
 
 
 class radio_sink(_radio_block):
@@ -269,7 +269,7 @@ def _open_port(device: str, transmits: bool, sample_rate: float) -> Port:
             return open_port(name, transmits)
         from .soapy import SoapyPort
     except ImportError as error:
-        raise ValueError(f"this GNU Radio cannot drive the device {device}: {error}") from None
+        raise InputError(f"this GNU Radio cannot drive the device {device}: {error}") from None
     if name.is_simulated:
         name = simulated.with_named_channel(name, sample_rate)
     return SoapyPort(name, transmits)

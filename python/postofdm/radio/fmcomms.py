@@ -8,6 +8,7 @@ from typing import Any
 from gnuradio import gr
 
 from ..bindings import iio_blocks
+from ..inputs.errors import InputError
 from . import watchdog
 from .device_names import IioName
 from .libiio import Board, Channel
@@ -32,7 +33,7 @@ def open_port(name: IioName, transmits: bool) -> Port:
     for slot in ("lpc", "hpc"):
         if board.has(f"cf-ad9643-core-{slot}"):
             return Fmcomms1Port(board, transmits, slot)
-    raise ValueError(f"the board at {name} is none of AD-FMCOMMS1, 2, 3, 4 and Pluto")
+    raise InputError(f"the board at {name} is none of AD-FMCOMMS1, 2, 3, 4 and Pluto")
 
 
 class _BoardPort(Port):
@@ -45,7 +46,7 @@ class _BoardPort(Port):
         self._losses: int | None = None
         bits = [board.bits(Channel(core, rail, transmits)) for rail in _RAILS]
         if not (bits[0] and bits[1]):
-            raise ValueError(
+            raise InputError(
                 f"the board at {board.uri} has no {core} with two channels; "
                 "AD-FMCOMMS5 and custom designs are not supported"
             )
@@ -188,7 +189,7 @@ class Ad9361Port(_BoardPort):
             self._board.write(channel, attribute, wanted)
         actual = self._board.number(channel, attribute)
         if abs(actual - wanted) > tolerance:
-            raise ValueError(
+            raise InputError(
                 f"the board at {self._board.uri} did not take the {attribute} "
                 f"{with_unit(wanted, unit)}; it has {with_unit(actual, unit)}"
             )

@@ -6,6 +6,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..inputs.errors import InputError
+
 AUTOMATIC_GAIN = "auto"
 # The stage that is a HackRF's power amplifier on the way out, and easily burnt on the way in.
 AMPLIFIER = "AMP"
@@ -37,7 +39,7 @@ def parse_gain(text: str) -> float | str | dict[str, float]:
     for part in re.split(r"[,;]", text.strip(" ,;")):
         named = re.fullmatch(rf"\s*(\w+)\s*={_DECIBELS}", part, re.I)
         if not named or named[1].upper() in map(str.upper, stages):
-            raise ValueError(
+            raise InputError(
                 f"gain is {text!r}, but needs a number of dB, auto, or stages named once each, "
                 "as in LNA=24,VGA=20"
             )

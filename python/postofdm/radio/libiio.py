@@ -22,6 +22,7 @@ from ctypes import (
 )
 from dataclasses import dataclass
 
+from ..inputs.errors import InputError
 from .device_names import IioName
 
 _SIGNATURES: dict[str, tuple[type | None, list[type]]] = {
@@ -68,7 +69,7 @@ def _context(uri: str) -> int:
     # Setting the timeout asks the board, and so shows whether it is still there.
     if uri not in _contexts or _library().iio_context_set_timeout(_contexts[uri], _TIMEOUT_MS) < 0:
         if not (context := _library().iio_create_context_from_uri(uri.encode())):
-            raise ValueError(f"no board answers at {uri}: {os.strerror(ctypes.get_errno())}")
+            raise InputError(f"no board answers at {uri}: {os.strerror(ctypes.get_errno())}")
         _contexts[uri] = context
     return _contexts[uri]
 
@@ -101,15 +102,15 @@ class Board:
     def number(self, channel: Channel, attribute: str) -> float:
         """The number that an attribute starts with, as in "20.000000 dB"."""
         if not (text := self.read(channel, attribute)):
-            raise ValueError(f"{channel.device} at {self.uri} does not tell its {attribute}")
+            raise InputError(f"{channel.device} at {self.uri} does not tell its {attribute}")
         return float(text.split()[0])
 
     def write(self, channel: Channel, attribute: str, value: object) -> None:
         if not (handle := self.handle(channel)):
-            raise ValueError(f"{self.uri} has no channel {channel.name} on {channel.device}")
+            raise InputError(f"{self.uri} has no channel {channel.name} on {channel.device}")
         status = _library().iio_channel_attr_write(handle, attribute.encode(), f"{value}".encode())
         if status < 0:
-            raise ValueError(
+            raise InputError(
                 f"{channel.device} at {self.uri} refuses {attribute} = {value}: "
                 f"{os.strerror(-status)}"
             )
@@ -119,7 +120,7 @@ class Board:
         if status := _ad9361_library().ad9361_set_bb_rate(
             c_void_p(self._device(device)), c_ulong(rate)
         ):
-            raise ValueError(
+            raise InputError(
                 f"{device} at {self.uri} refuses the rate {rate}: {os.strerror(abs(status))}"
             )
 

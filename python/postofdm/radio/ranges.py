@@ -3,6 +3,8 @@
 
 from collections.abc import Iterable
 
+from ..inputs.errors import InputError
+
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"))
 _MOST_LISTED = 4
 
@@ -31,7 +33,7 @@ class Ranges:
 
     def require(self, name: str, value: float, unit: str, radio: str) -> None:
         if self.at_least(value) != value:
-            raise ValueError(
+            raise InputError(
                 f"{name} is {with_unit(value, unit)}, but {radio} {self._offer(value, unit)}"
             )
 

@@ -5,9 +5,10 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from .. import installation
 from ..channels.channel import Channel, by_name
 from ..channels.propagation import Propagation
+from ..inputs.errors import InputError
+from ..system import installation
 from .device_names import SoapyName
 
 _SEARCH_PATH = "SOAPY_SDR_PLUGIN_PATH"
@@ -34,15 +35,16 @@ def with_named_channel(name: SoapyName, sample_rate: float) -> SoapyName:
         try:
             settings[key] = float(text)
         except ValueError:
-            raise ValueError(f"{key} is {text!r}, but must be a number") from None
+            raise InputError(f"{key} is {text!r}, but must be a number") from None
     channel = by_name(arguments.pop("channel"), **settings)
-    return SoapyName(arguments | path_arguments(channel.propagation, sample_rate))
+    return SoapyName(arguments | path_arguments(channel, sample_rate))
 
 
-def path_arguments(propagation: Propagation, sample_rate: float) -> dict[str, str]:
-    """The device arguments that stand for a channel."""
-    if propagation.erasures is not None:
-        raise ValueError(f"the simulated radio has no channel {propagation.name}")
+def path_arguments(channel: Channel, sample_rate: float) -> dict[str, str]:
+    """The device arguments that stand for a channel's paths."""
+    propagation = channel.propagation
+    if not isinstance(propagation, Propagation) or propagation.erasures is not None:
+        raise InputError(f"the simulated radio has no channel {propagation.name}")
     if propagation.doppler is None:
         return {}
     paths = propagation.paths(sample_rate)
@@ -60,9 +62,9 @@ def channel_arguments(channel: Channel, sample_rate: float) -> dict[str, str]:
     """The same with the interference, and the few faults that the radio takes in these terms."""
     faults = channel.front_end.to_dict()
     if faults.keys() - _FAULT_KEYS:
-        raise ValueError("a radio has front-end faults of its own; leave those options out")
+        raise InputError("a radio has front-end faults of its own; leave those options out")
     settings = faults | channel.interference.to_dict()
-    return path_arguments(channel.propagation, sample_rate) | {
+    return path_arguments(channel, sample_rate) | {
         key: _listed(value if isinstance(value, list) else [value])
         for key, value in settings.items()
     }

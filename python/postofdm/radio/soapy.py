@@ -7,6 +7,7 @@ from typing import Any
 
 from gnuradio import soapy
 
+from ..inputs.errors import InputError
 from . import libsoapy
 from .device_names import SoapyName
 from .gains import AMPLIFIER, Stage, spread
@@ -31,7 +32,7 @@ class SoapyPort(Port):
         try:
             self.block = make(str(name), "fc32", 1, str(added), "", [""], [""])
         except (RuntimeError, ValueError) as error:
-            raise ValueError(_why_not_opened(name, transmits, str(error))) from None
+            raise InputError(_why_not_opened(name, transmits, str(error))) from None
         if not transmits:
             self.block.set_max_noutput_items(_LARGEST_READ)
         self.model = _model(name)

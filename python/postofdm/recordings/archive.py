@@ -17,7 +17,8 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from ..text_files import LARGEST_TEXT_BYTES, decode_text
+from ..inputs.errors import InputError
+from ..inputs.text_files import LARGEST_TEXT_BYTES, decode_text
 from .byte_source import ByteSource
 from .metadata import Metadata
 from .names import DATA, META
@@ -69,7 +70,7 @@ def members_of(source: ByteSource) -> dict[str, Member]:
     listed: list[tuple[str, Member | None]]
     listed = _guarded(list, islice(_members(file, source.stack), MOST_MEMBERS + 1))
     if len(listed) > MOST_MEMBERS:
-        raise ValueError(f"{source.label} has more than {MOST_MEMBERS} members")
+        raise InputError(f"{source.label} has more than {MOST_MEMBERS} members")
     # macOS adds a "._" twin to each file.
     return {
         name: member
@@ -90,9 +91,9 @@ def sigmf_in(members: dict[str, Member], label: str) -> tuple[Metadata, Member]:
     """The metadata and the samples of the archive's one recording."""
     found = [name for name in members if name.lower().endswith(META)]
     if not found:
-        raise ValueError(f"{label} holds no {META} file")
+        raise InputError(f"{label} holds no {META} file")
     if len(found) > 1:
-        raise ValueError(several(label, found, "recordings"))
+        raise InputError(several(label, found, "recordings"))
     name = found[0]
     with members[name].open() as meta:
         origin = f"{label}, member {name!r:.200}"
@@ -103,7 +104,7 @@ def sigmf_in(members: dict[str, Member], label: str) -> tuple[Metadata, Member]:
     for name, member in members.items():
         if name.lower() == data.lower():
             return metadata, member
-    raise ValueError(f"{label} lacks its samples: it has no regular file {data!r:.200}")
+    raise InputError(f"{label} lacks its samples: it has no regular file {data!r:.200}")
 
 
 def several(label: str, names: list[str], what: str) -> str:

@@ -12,7 +12,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ..settings import suggestion
+from ..inputs.errors import InputError
+from ..inputs.settings import suggestion
 from .byte_source import Pieces
 from .contents import Contents, Warn, cut_short
 from .headings import RATE_NAME, part_named, rate_from
@@ -123,7 +124,7 @@ def choose(arrays: Sequence[Array], label: str, variable: str | None) -> Content
         halves = {name for pair in paired for name in pair.name.split(",")}
         ranked = [a for a in (*paired, *arrays) if a.size > 1 and a.name not in halves]
         if not ranked:
-            raise ValueError(f"{label} holds no array of numbers; it must hold {_SHAPES}")
+            raise InputError(f"{label} holds no array of numbers; it must hold {_SHAPES}")
         ranked.sort(key=lambda array: (not _is_likely(array), -array.size))
         chosen = ranked[0]
         others = [
@@ -143,9 +144,9 @@ def choose(arrays: Sequence[Array], label: str, variable: str | None) -> Content
 def samples_of(array: Array, label: str) -> Contents:
     axes, parts = array.axes, 1 + array.is_complex
     if not array.size:
-        raise ValueError(f"{label} is an empty array")
+        raise InputError(f"{label} is an empty array")
     if not _has_pairs(array) and len(axes) > 1:
-        raise ValueError(
+        raise InputError(
             f"{label} is {' x '.join(map(str, axes)):.100} {'complex' if parts > 1 else 'real'} "
             f"numbers, but must be {_SHAPES}"
         )
@@ -201,14 +202,14 @@ def _named(arrays: Sequence[Array], label: str, variable: str) -> Array:
     names = [variable] if variable in by_name else [name.strip() for name in variable.split(",")]
     for name in names:
         if name not in by_name:
-            raise ValueError(
+            raise InputError(
                 f"{label} has no array of numbers '{name}'; {suggestion(name, by_name):.300}"
             )
     found = [by_name[name] for name in names]
     if len(found) == 1:
         return found[0]
     if len(found) > 2 or not _are_halves(*found):
-        raise ValueError(f"{label}: {variable} must be two real vectors of one length, I and Q")
+        raise InputError(f"{label}: {variable} must be two real vectors of one length, I and Q")
     return _joined(*found)
 
 

@@ -17,9 +17,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from typing import IO, Self
 
-from .. import interrupts
 from ..files.atomic import errors_named
 from ..files.streams import is_ready
+from ..system import interrupts
 
 PIECE_BYTES = 2**19
 _UNPACKED_BYTES = 2**16

@@ -5,6 +5,7 @@ import posixpath
 from collections.abc import Callable
 from dataclasses import replace
 
+from ..inputs.errors import InputError
 from . import archive, arrays, file_meta, hdf5, matlab, npy, sdriq, text, wav
 from .byte_source import ByteSource
 from .contents import Contents, remainder
@@ -54,7 +55,7 @@ class Opening:
         else:
             contents = self._open(source, recording.data, recording.container, 0)
         if recording.variable is not None and not self._has_variables:
-            raise ValueError(f"--variable is for .mat, .npz and HDF5 files, and not {source.label}")
+            raise InputError(f"--variable is for .mat, .npz and HDF5 files, and not {source.label}")
         if self._given and contents.is_converted:
             warning = f"{source.label} tells the type of its numbers, so --format has no effect"
             return replace(contents, warnings=(*contents.warnings, warning))
@@ -62,7 +63,7 @@ class Opening:
 
     def _open(self, source: ByteSource, name: str, named: Container | None, depth: int) -> Contents:
         if depth > _MOST_WRAPPERS:
-            raise ValueError(
+            raise InputError(
                 f"{source.label} is packed more than {_MOST_WRAPPERS} times; unpack it"
             )
         if self.metadata and not depth:
@@ -76,7 +77,7 @@ class Opening:
             return self._archive(source, named == "archive", depth)
         for magic, what in _FOREIGN.items():
             if start.startswith(magic):
-                raise ValueError(f"{source.label} is {what}")
+                raise InputError(f"{source.label} is {what}")
         by_name = None if self._given else container_named(suffix[1:])
         if kind := _recognised(start) or named or by_name:
             return self._read(kind, source)
@@ -124,11 +125,11 @@ class Opening:
             self._has_variables = True
             return arrays.choose(npy.arrays_in(members, label), label, self._recording.variable)
         if "[Content_Types].xml" in members or "mimetype" in members:
-            raise ValueError(f"{label} is an office document; save it as CSV")
+            raise InputError(f"{label} is an office document; save it as CSV")
         if len(members) > 1:
-            raise ValueError(archive.several(label, list(members), "files"))
+            raise InputError(archive.several(label, list(members), "files"))
         if not members:
-            raise ValueError(f"{label} is an archive that holds no file")
+            raise InputError(f"{label} is an archive that holds no file")
         ((name, member),) = members.items()
         return self._open(archive.opened(member, label, source.stack), name, None, depth + 1)
 

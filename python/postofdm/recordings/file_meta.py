@@ -13,6 +13,7 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..inputs.errors import InputError
 from .byte_source import ByteSource, Pieces
 from .contents import Contents, Warn, cut_short, remainder, runs_on, stated_rate
 from .sample_formats import SampleFormat, format_named
@@ -102,14 +103,14 @@ def _parse(data: bytes, start: int = 0) -> _Header | None:
 def _first_header(source: ByteSource) -> _Header:
     header = _parse(source.peek(_LONGEST_HEADER))
     if header is None or (source.size is not None and header.length > source.size):
-        raise ValueError(f"{source.label} starts with a File Meta Sink's header that is damaged")
+        raise InputError(f"{source.label} starts with a File Meta Sink's header that is damaged")
     return header
 
 
 def _format(header: _Header, label: str) -> SampleFormat:
     if sample_format := format_named(_FORMATS.get(header.type, "")):
         return sample_format
-    raise ValueError(
+    raise InputError(
         f"{label} has the File Meta Sink's type {header.type}, but must hold integers of 8 to 32 "
         "bits, or floats; if the header is wrong, give --format"
     )

@@ -20,6 +20,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..inputs.errors import InputError
 from .arrays import MOST_ARRAYS, Array, FileStream, Take, choose
 from .byte_source import cause_of
 from .contents import Contents
@@ -43,7 +44,7 @@ def read(file: io.FileIO, label: str, variable: str | None, stack: ExitStack) ->
     try:
         import h5py
     except ImportError:
-        raise ValueError(
+        raise InputError(
             f"{label} is HDF5, which needs the Python package h5py; install it, or in MATLAB save "
             "the file with -v7"
         ) from None
@@ -123,7 +124,7 @@ def _datasets(h5py: Any, opened: Any, file_size: int) -> dict[str, Any]:
 
     def visit(name: str | bytes, item: Any) -> None:
         if len(found) > MOST_ARRAYS:
-            raise ValueError(f"it has more than {MOST_ARRAYS} arrays")
+            raise InputError(f"it has more than {MOST_ARRAYS} arrays")
         if not isinstance(item, h5py.Dataset) or not isinstance(name, str):
             return
         if item.shape is None or item.external or item.is_virtual or name.startswith("#subsystem#"):
@@ -132,7 +133,7 @@ def _datasets(h5py: Any, opened: Any, file_size: int) -> dict[str, Any]:
             return
         if _component(item.dtype).kind in "iuf":
             if item.size * item.dtype.itemsize > _MOST_PACKING * file_size:
-                raise ValueError(f"{name:.100} claims more values than the file can hold")
+                raise InputError(f"{name:.100} claims more values than the file can hold")
             found[name] = item
 
     opened.visititems(visit)

@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..inputs.errors import InputError
 from .arrays import (
     MOST_ARRAYS,
     Array,
@@ -68,7 +69,7 @@ def matches(start: bytes) -> bool:
 def read(file: io.FileIO, label: str, variable: str | None) -> Contents:
     start = FileStream(file).read(_HEADER_BYTES)
     if not matches(start):
-        raise ValueError(f"{label} is not a MATLAB file; for bare samples, give their --format")
+        raise InputError(f"{label} is not a MATLAB file; for bare samples, give their --format")
     found = _old_variables(file) if _old_header(start) else _variables(file, _ORDERS[start[124:]])
     arrays: list[Array] = []
     damage: tuple[str, ...] = ()
@@ -80,7 +81,7 @@ def read(file: io.FileIO, label: str, variable: str | None) -> Contents:
     except (_Damage, zlib.error) as error:
         damage = (f"{label} could not be read to its end: {error}",)
         if not any(array.size > 1 for array in arrays):
-            raise ValueError(damage[0]) from None
+            raise InputError(damage[0]) from None
     contents = choose(arrays, label, variable)
     return replace(contents, warnings=damage + contents.warnings)
 

@@ -3,10 +3,12 @@
 
 from typing import Any, NoReturn
 
-from .. import __version__, profiles
+from .. import profiles
+from ..inputs.errors import InputError
+from ..inputs.settings import is_number
+from ..inputs.text_files import parse_json
 from ..profiles import Profile
-from ..settings import is_number
-from ..text_files import parse_json
+from ..system.version import __version__
 from .byte_source import ByteSource, Pieces
 from .contents import MOST_CHANNELS, Contents, Warn
 from .sample_formats import SampleFormat, format_named
@@ -28,7 +30,7 @@ class Metadata:
         document = parse_json(text, origin, is_typed=False)
         fields = document.get("global") if isinstance(document, dict) else None
         if not isinstance(fields, dict):
-            raise ValueError(f"{origin} is not SigMF metadata: it has no 'global' object")
+            raise InputError(f"{origin} is not SigMF metadata: it has no 'global' object")
         self._fields: dict[str, Any] = fields
         self._captures = _objects(document.get("captures"))
         if fields.get("core:metadata_only") is True:
@@ -100,7 +102,7 @@ class Metadata:
         for extension in _objects(self._fields.get("core:extensions")):
             version = str(extension.get("version"))
             if extension.get("name") == EXTENSION and version.split(".")[0] != str(EXTENSION_MAJOR):
-                raise ValueError(
+                raise InputError(
                     f"{self.origin}: its {EXTENSION} extension has version {version}, but this "
                     f"release reads {EXTENSION_MAJOR}.x; upgrade, or give --profile"
                 )
@@ -133,7 +135,7 @@ class Metadata:
         value = f"{section[key]!r:.200}" if key in section else "missing"
         if isinstance(section.get(key), str) and "number" in allowed:
             allowed += ", with no quotes"
-        raise ValueError(f"{self.origin}: {key} is {value}, but must be {allowed}")
+        raise InputError(f"{self.origin}: {key} is {value}, but must be {allowed}")
 
 
 def describe(

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..files.streams import PIPE
+from ..inputs.errors import InputError
 from .sample_formats import CF32, SampleFormat, format_named
 
 Container = Literal["wav", "archive", "sdriq", "file-meta", "npy", "mat", "hdf5", "text"]
@@ -67,14 +68,14 @@ def locate(name: str, format_name: str | None = None) -> Recording:
     """
     path = Path(name)
     if not path.name or name.endswith("/"):
-        raise ValueError(f"the recording is '{name}', but must be {KINDS}")
+        raise InputError(f"the recording is '{name}', but must be {KINDS}")
     word = format_name or path.suffix[1:]
     if sample_format := format_named(word):
         return Recording(name, name, sample_format=sample_format, is_format_given=bool(format_name))
     if (format_name or word.lower() == WAV) and (container := container_named(word)):
         return Recording(name, name, container=container)
     if format_name:
-        raise ValueError(
+        raise InputError(
             f"the format is '{format_name}', but must be cf32, cs16, cs8, cu8, a complex SigMF "
             f"datatype such as ci16_be, {WAV}, sdriq or text"
         )
@@ -133,7 +134,7 @@ def _pair_or_other(recording: Recording) -> Recording:
         return Recording(name, name)
     else:
         problem = f"there is no such recording (looked for {recording.meta})"
-    raise ValueError(f"cannot read {name}: {problem}")
+    raise InputError(f"cannot read {name}: {problem}")
 
 
 def _is_stream(path: Path) -> bool:

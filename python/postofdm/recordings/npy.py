@@ -14,6 +14,7 @@ from functools import partial
 
 import numpy as np
 
+from ..inputs.errors import InputError
 from .archive import Member
 from .arrays import Array, FileStream, PackedStream, Stream, Take, samples_of, stored_values
 from .byte_source import Pieces
@@ -28,7 +29,7 @@ _ORDER = re.compile(r"'fortran_order': *(True|False)")
 _SHAPE = re.compile(r"'shape': *\(((?: *\d{1,18}L? *(?:,|(?=\)))){0,64}) *\)")
 
 
-class _NotNumbers(ValueError):
+class _NotNumbers(InputError):
     """Text, dates or pickled objects."""
 
 
@@ -54,7 +55,7 @@ def read(file: io.FileIO, label: str) -> Contents:
 
     first = next(parts(), None)
     if first is None:
-        raise ValueError(f"{label} is empty")
+        raise InputError(f"{label} is empty")
 
     def pieces(warn: Warn) -> Pieces:
         for part in parts():
@@ -86,14 +87,14 @@ def _parse(opener: Callable[[], Stream], position: int, label: str) -> tuple[Arr
     (stream := opener()).seek(position)
     start = stream.read(8)
     if len(start) < 8 or not matches(start):
-        raise ValueError(f"{label} is not a numpy array; for bare samples, give their --format")
+        raise InputError(f"{label} is not a numpy array; for bare samples, give their --format")
     length_bytes = 2 if start[6] == 1 else 4
     length = int.from_bytes(stream.read(length_bytes), "little")
     header = stream.read(min(length, _LONGEST_HEADER)).decode("latin-1")
     text = header.replace('"', "'")
     order, shape, description = (p.search(text) for p in (_ORDER, _SHAPE, _DESCRIPTION))
     if len(header) < length or not order or not shape:
-        raise ValueError(f"{label} has a numpy header that is damaged or cut short")
+        raise InputError(f"{label} has a numpy header that is damaged or cut short")
     if not description:
         raise _NotNumbers(
             f"{label} does not hold plain numbers; save the samples as numpy.complex64 first"

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Self
 
 from ..files.streams import PIPE, input_label, open_input
+from ..inputs.errors import InputError
+from ..inputs.text_files import read_text
 from ..profiles import Profile
-from ..text_files import read_text
 from . import file_meta
 from .byte_source import DAMAGE, ByteSource, Pieces, cause_of
 from .containers import START_BYTES, Opening
@@ -41,7 +42,7 @@ class RecordingReader:
                 if getattr(error, "filename", None):
                     raise
                 what = "not a SigMF archive, or is " * (recording.container == "archive")
-                raise ValueError(f"{self.label} is {what}damaged: {cause_of(error)}") from None
+                raise InputError(f"{self.label} is {what}damaged: {cause_of(error)}") from None
             self._open_files = stack.pop_all()
         self.metadata, self.is_bare = opening.metadata, opening.is_bare
         self.size = self.contents.size
@@ -97,7 +98,7 @@ class RecordingReader:
 def _source(name: str, stack: ExitStack) -> ByteSource:
     file, label = stack.enter_context(open_input(name)), input_label(name)
     if file.isatty():
-        raise ValueError(f"{label} is a terminal; pipe samples in, or name a recording")
+        raise InputError(f"{label} is a terminal; pipe samples in, or name a recording")
     return ByteSource.of_file(file, label, stack)
 
 
@@ -117,7 +118,7 @@ def _with_metadata(recording: Recording) -> tuple[Recording, Metadata | None, li
     try:
         metadata = Metadata(read_text(Path(found.meta)), found.meta)
         dataset = metadata.dataset
-    except ValueError as error:
+    except InputError as error:
         if not (recording.is_format_given and name.suffix.lower() == DATA):
             raise
         return recording, None, [f"{error}; the samples were read without it"]

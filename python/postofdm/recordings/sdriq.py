@@ -5,6 +5,7 @@ import struct
 import zlib
 from dataclasses import replace
 
+from ..inputs.errors import InputError
 from .byte_source import ByteSource
 from .contents import Contents, remainder, stated_rate
 from .sample_formats import CS16, CS24_IN_32
@@ -25,7 +26,7 @@ def matches(start: bytes) -> bool:
 def read(source: ByteSource) -> Contents:
     header = source.read(_HEADER.size)
     if len(header) < _HEADER.size:
-        raise ValueError(f"{source.label} ends within its SDRangel header, before any sample")
+        raise InputError(f"{source.label} ends within its SDRangel header, before any sample")
     rate, _, _, bits, _, _ = _HEADER.unpack(header)
     contents = remainder(source, _FORMATS.get(bits, CS16))
     if bits in _FORMATS:

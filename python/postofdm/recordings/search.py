@@ -15,8 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from .. import interrupts, kernel, resampling
+from .. import kernel
 from ..profiles import Profile
+from ..radio import resampling
+from ..system import interrupts
 from .excerpt import Excerpt
 from .levels import levelled, normalised
 from .sample_formats import CS24, SAMPLE_FORMATS

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..files.atomic import AtomicFile
 from ..files.streams import Stream, open_output, output_label
+from ..inputs.errors import InputError
 from ..profiles import Profile
 from .metadata import describe
 from .names import ARCHIVES, DATA, KINDS, META, Recording
@@ -35,18 +36,18 @@ class RecordingSink(gr.sync_block):
     ) -> None:
         super().__init__("recording_sink", [np.complex64], None)
         if recording.container:
-            raise ValueError(
+            raise InputError(
                 f"cannot write {recording.name}: its format is only read; name {KINDS}"
             )
         if recording.meta is None and recording.name.lower().endswith((DATA, META, *ARCHIVES)):
-            raise ValueError(f"cannot write {recording.name}: --format is for raw samples")
+            raise InputError(f"cannot write {recording.name}: --format is for raw samples")
         if frequency is not None and recording.meta is None:
-            raise ValueError(
+            raise InputError(
                 f"{output_label(recording.data)} gets raw samples, which have no place for --freq; "
                 "name a SigMF recording, or leave it out"
             )
         if frequency is not None and not abs(frequency) <= _HIGHEST_FREQUENCY:
-            raise ValueError(f"--freq is {frequency:g}, but SigMF allows {_HIGHEST_FREQUENCY:g} Hz")
+            raise InputError(f"--freq is {frequency:g}, but SigMF allows {_HIGHEST_FREQUENCY:g} Hz")
         self.samples = 0
         self._sample_format = recording.sample_format
         self._failure: OSError | None = None
@@ -55,7 +56,7 @@ class RecordingSink(gr.sync_block):
             self._data = stack.enter_context(closing(open_output(recording.data)))
             if isinstance(self._data, Stream) and self._data.is_terminal:
                 label = output_label(recording.data)
-                raise ValueError(f"{label} is a terminal; pipe the samples on, or name a recording")
+                raise InputError(f"{label} is a terminal; pipe the samples on, or name a recording")
             if recording.meta:
                 self._meta = stack.enter_context(AtomicFile(Path(recording.meta)))
                 text = describe(profile, self._sample_format, sample_rate, frequency)

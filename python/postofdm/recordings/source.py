@@ -7,7 +7,7 @@ import numpy as np
 from gnuradio import gr
 from numpy.typing import NDArray
 
-from .. import interrupts
+from ..system import interrupts
 from .dc_remover import DcRemover
 from .excerpt import Excerpt
 from .reader import RecordingReader

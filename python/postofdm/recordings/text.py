@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..text_files import encoding_of, with_line_feeds
+from ..inputs.errors import InputError
+from ..inputs.text_files import encoding_of, with_line_feeds
 from .byte_source import ByteSource, Pieces
 from .contents import Contents, Warn
 from .sample_formats import CF64
@@ -40,7 +41,7 @@ def read(source: ByteSource) -> Contents:
     head = with_line_feeds(_decoder(start).decode(start))
     if re.match(r'\s*\{\s*"', head):
         kind = "SigMF metadata" if '"core:' in head else "JSON"
-        raise ValueError(
+        raise InputError(
             f"{source.label} is {kind}, and not samples; SigMF needs both NAME.sigmf-meta and "
             "NAME.sigmf-data"
         )
@@ -139,7 +140,7 @@ class _Rows:
             # Each row may end in a separator.
             if "".join(lines).count(separator) / len(values) in (layout.width - 1, layout.width):
                 return values
-        raise ValueError("the rows differ in length")
+        raise InputError("the rows differ in length")
 
     def _row(self, line: int, text: str) -> list[complex] | None:
         layout = self._layout

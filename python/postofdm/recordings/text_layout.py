@@ -9,8 +9,9 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ..settings import MAYBE_THOUSANDS
-from ..tables import TYPOGRAPHY
+from ..inputs.errors import InputError
+from ..inputs.settings import MAYBE_THOUSANDS
+from ..inputs.tables import TYPOGRAPHY
 from .contents import stated_rate
 from .headings import RATE_NAME, part_named, rate_from
 
@@ -85,7 +86,7 @@ def find_layout(head: str, label: str) -> Layout:
     lines = head.split("\n")
     separator, kind = _row_kind(lines)
     if not any(kind):
-        raise ValueError(f"{label} is text, but has no rows of numbers; {_ADVICE}")
+        raise InputError(f"{label} is text, but has no rows of numbers; {_ADVICE}")
     cells = [cells_of(line, separator) for line in plain(head, separator).split("\n")]
     numbered = [index for index, row in enumerate(cells) if _kind(row) == kind]
     first = numbered[0]
@@ -93,7 +94,7 @@ def find_layout(head: str, label: str) -> Layout:
         first -= 1
 
     def fail(cause: str) -> NoReturn:
-        raise ValueError(f"{label}, line {first + 1}: {cause}")
+        raise InputError(f"{label}, line {first + 1}: {cause}")
 
     if len(kind) > MOST_COLUMNS:
         fail(f"it has {len(kind)} columns; transpose the table, to {_ADVICE}")

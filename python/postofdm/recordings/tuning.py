@@ -9,8 +9,8 @@ import numpy as np
 from gnuradio import blocks
 from numpy.typing import NDArray
 
-from .. import resampling
 from ..profiles import Profile
+from ..radio import resampling
 from .sample_formats import SampleFormat
 
 

@@ -7,6 +7,7 @@ Python's wave module reads neither floats nor RF64, and scipy's reader no pipe.
 import re
 import struct
 
+from ..inputs.errors import InputError
 from .byte_source import ByteSource, Pieces
 from .contents import MOST_CHANNELS, Contents, Warn, cut_short, runs_on, stated_rate
 from .sample_formats import CS24, SampleFormat, format_named
@@ -36,21 +37,21 @@ def read(source: ByteSource, given: SampleFormat | None) -> Contents:
     """With a `given` format, the header need not describe I and Q."""
     description, size = _header(source)
     if len(description) < 16:
-        raise ValueError(f"{source.label} has no WAV format chunk before its samples")
+        raise InputError(f"{source.label} has no WAV format chunk before its samples")
     coding, channels, rate, _, _, bits = struct.unpack_from("<HHIIHH", description)
     if coding == _EXTENSIBLE:
         coding = int.from_bytes(description[24:26], "little")
     pairs, is_odd = divmod(channels, 2)
     if is_odd or not 1 <= pairs <= MOST_CHANNELS:
         if not given:
-            raise ValueError(
+            raise InputError(
                 f"{source.label} has {channels} channel(s), but must have two: I and Q; if it "
                 "holds them in turn, give its --format"
             )
         pairs = 1
     sample_format = given or _FORMATS.get((coding, (bits + 7) // 8))
     if sample_format is None:
-        raise ValueError(
+        raise InputError(
             f"{source.label} has the WAV coding {coding} with {bits} bits, but must hold integers "
             "of 8 to 32 bits, or floats"
         )
@@ -71,11 +72,11 @@ def _header(source: ByteSource) -> tuple[bytes, int | None]:
 
     def take(count: int) -> bytes:
         if len(data := source.read(count)) < count:
-            raise ValueError(f"{source.label} ends within its WAV header, before any sample")
+            raise InputError(f"{source.label} ends within its WAV header, before any sample")
         return data
 
     if not matches(take(_START_BYTES)):
-        raise ValueError(
+        raise InputError(
             f"{source.label} is not a little-endian WAV file; for bare samples, give their --format"
         )
     chunks: dict[bytes, bytes] = {}
@@ -89,7 +90,7 @@ def _header(source: ByteSource) -> tuple[bytes, int | None]:
         chunks[name] = take(min(rest, 64))
         for done in range(len(chunks[name]), rest, 2**16):
             take(min(rest - done, 2**16))
-    raise ValueError(f"{source.label} has no samples within its first {MOST_CHUNKS} WAV chunks")
+    raise InputError(f"{source.label} has no samples within its first {MOST_CHUNKS} WAV chunks")
 
 
 def _samples(source: ByteSource, description: bytes, size: int | None, warn: Warn) -> Pieces:

@@ -52,7 +52,14 @@ _STYLE = {
 }
 
 
-def draw(plot: Plot) -> str:
+def draw(plot: Plot, area: Any) -> None:
+    """Onto a matplotlib Axes."""
+    lines = [_add(area, plot.axes, series, place) for place, series in enumerate(plot.series)]
+    _arrange(area, plot.axes, lines)
+    _add_legend(area, lines, [series.label for series in plot.series])
+
+
+def to_svg(plot: Plot) -> str:
     """The same plot always gives the same text, whose ids differ from other plots'."""
     own_style = _STYLE | {"svg.hashsalt": plot.name}
     with style.context(["default", own_style]), warnings.catch_warnings():
@@ -60,10 +67,7 @@ def draw(plot: Plot) -> str:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(_WIDTH, _HEIGHT))
         FigureCanvasSVG(figure)
-        area = figure.add_axes((0.14, 0.135, 0.835, 0.85))
-        lines = [_add(area, plot.axes, series, place) for place, series in enumerate(plot.series)]
-        _arrange(area, plot.axes, lines)
-        _add_legend(area, lines, [series.label for series in plot.series])
+        draw(plot, figure.add_axes((0.14, 0.135, 0.835, 0.85)))
         file = io.StringIO()
         no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         # Only what sticks out widens the drawing, so that plots side by side have one scale.

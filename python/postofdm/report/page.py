@@ -64,7 +64,9 @@ class Page:
         """Write the page, and each plot as SVG if there is a folder for them. Returns the files."""
         blocks = (block for section in self.sections for block in section.blocks)
         plots = [block for block in blocks if isinstance(block, Plot)]
-        drawings = {id(plot): plot.to_svg() for plot in plots}
+        from .drawing import to_svg  # Importing matplotlib takes half a second.
+
+        drawings = {id(plot): to_svg(plot) for plot in plots}
         files = {path: self._html(drawings)}
         if plot_folder is not None:
             make_folder(plot_folder)

@@ -47,8 +47,3 @@ class Plot:
     axes: Axes
     series: Sequence[Series]
     caption: str = ""
-
-    def to_svg(self) -> str:
-        from .drawing import draw  # Importing matplotlib takes half a second.
-
-        return draw(self)

@@ -14,7 +14,11 @@ _MOST_DB = 2.5
 
 def _needed_snr(scenario: dict[str, Any], guess_db: float) -> float:
     def loss(snr_db: float) -> float:
-        return sim.run(scenario | {"snr_db": snr_db}, workers=1).points[0]["packet_loss"].value
+        return (
+            sim.run(scenario | {"snr_db": snr_db}, workers=1, warn=False)
+            .points[0]["packet_loss"]
+            .value
+        )
 
     return needed_db(loss, _LOSS, guess_db, 1.5)
 

@@ -41,8 +41,8 @@ class Scene:
         if self.rng.random() < 0.5:
             carrier = round(carrier)
         carriers = carrier + np.linspace(0, drift, len(self.samples))
-        turns = self.rng.random() + np.cumsum(carriers) / self.profile.fft_size
-        return np.asarray(_amplitude(level_db) * np.exp(2j * np.pi * turns))
+        cycles = self.rng.random() + np.cumsum(carriers) / self.profile.fft_size
+        return np.asarray(_amplitude(level_db) * np.exp(2j * np.pi * cycles))
 
 
 Fault = Callable[[Scene], Samples]
@@ -104,8 +104,8 @@ def arrivals(profile: Profile, fault: Fault, snr_db: float, packets: int) -> flo
         burst = transmitter.transmit(data, profile.mode)
         samples = np.pad(burst, (pause, profile.fft_size)).astype(np.complex128)
         scene = Scene(rng, profile, samples, pause + link.body_start, pause + len(burst))
-        turns = OFFSET_HZ / profile.sample_rate * np.arange(len(samples))
-        samples = fault(scene) * np.exp(2j * np.pi * turns) + scene.noise(len(samples), -snr_db)
+        cycles = OFFSET_HZ / profile.sample_rate * np.arange(len(samples))
+        samples = fault(scene) * np.exp(2j * np.pi * cycles) + scene.noise(len(samples), -snr_db)
         found = receiver.push(samples) + receiver.flush()
         arrived += [each.data for each in found if each.crc_ok] == [data]
     return 100 * arrived / packets

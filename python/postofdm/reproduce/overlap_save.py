@@ -71,7 +71,7 @@ def _measure(metric: str, trials: int, keys: Mapping[str, Any]) -> list[float]:
     stop = {"trials": trials}
     measure = metric.removesuffix("_db")
     scenario = {"profile": SETTING, "measure": measure, "stop": stop, **keys}
-    return [point[metric].value for point in sim.run(scenario, workers=1).points]
+    return [point[metric].value for point in sim.run(scenario, workers=1, warn=False).points]
 
 
 def _exactness(quick: bool) -> Iterator[Figure]:

@@ -43,7 +43,7 @@ def _uncoded_qam(quick: bool) -> Iterator[Figure]:
             "measure": "ber",
             "stop": {"trials": trials},
         }
-        for result in sim.run(scenario, workers=1).points:
+        for result in sim.run(scenario, workers=1, warn=False).points:
             name, ber = result.values["profile"], result["ber"]
             exact = _theory(constellation, channel, ebn0_db - _PREFIX_DB * (name == "ofdm"))
             # One 95% interval in twenty misses. These are widened to hold for all twelve at once.
@@ -70,7 +70,7 @@ def _interval_coverage(quick: bool) -> Iterator[Figure]:
             "sweep": {"seed": range(seeds)},
         }
         exact = _theory("16qam", channel, ebn0_db)
-        found = [result["ber"] for result in sim.run(scenario, workers=1).points]
+        found = [result["ber"] for result in sim.run(scenario, workers=1, warn=False).points]
         covered = 100 * sum(ber.low <= exact <= ber.high for ber in found) / seeds
         label = f"Intervals that hold the true BER, {channel}, {seeds} seeds"
         yield Figure(label, 95, covered, "%", 300 * math.sqrt(0.95 * 0.05 / seeds), source="theory")

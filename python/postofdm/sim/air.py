@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..channels import Chain, Channel
+from ..channels import Chain, Channel, Propagation
 from ..channels.chain import Samples
 from ..channels.description import Stage
+from ..inputs.settings import Table
 from ..profiles import Profile
-from ..settings import Table
 from .cell_errors import energy
 from .draws import Draw
 from .neighbour import Neighbour, NeighbourSource
@@ -22,7 +22,7 @@ def read_surroundings(table: Table, profile: Profile) -> tuple[Channel, Neighbou
     settings = table.table("channel")
     channel = Channel.from_table(settings)
     settings.finish()
-    if channel.propagation.erasures is not None:
+    if isinstance(channel.propagation, Propagation) and channel.propagation.erasures is not None:
         table.fail("iid-rayleigh acts on cells; a waveform needs a channel such as rayleigh")
     channel.stages(profile.sample_rate, 1, None, 0)
     if not table.has("neighbour"):
@@ -30,7 +30,7 @@ def read_surroundings(table: Table, profile: Profile) -> tuple[Channel, Neighbou
     return channel, Neighbour.read(table.table("neighbour"), profile, channel)
 
 
-def read_propagation(table: Table, profile: Profile, kind: str) -> Channel:
+def read_bare_channel(table: Table, profile: Profile, kind: str) -> Channel:
     """The table [channel], for a kind that sends over several draws of it at once."""
     channel, neighbour = read_surroundings(table, profile)
     if neighbour or channel != Channel(channel.propagation):

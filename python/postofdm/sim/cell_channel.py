@@ -6,7 +6,7 @@ from typing import Self
 
 from .. import kernel
 from ..channels.chain import Samples
-from ..settings import Table
+from ..inputs.settings import Table
 from .draws import Draw
 
 _NAMES = ("awgn", "iid-rayleigh")

@@ -6,9 +6,10 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import __version__
 from ..bindings.dsp import set_repeatable_ffts
 from ..files.atomic import make_folder, write_file
+from ..inputs.errors import InputError
+from ..system.version import __version__
 from .draws import Draw
 from .simulation import Simulation
 from .tally import Tally
@@ -29,7 +30,7 @@ class Chunk:
 def run_chunk(chunk: Chunk, version: str) -> Tally:
     """`version` is the client's."""
     if version != __version__:
-        raise ValueError(f"a worker has postofdm {__version__}, but the client has {version}")
+        raise InputError(f"a worker has postofdm {__version__}, but the client has {version}")
     tally = Tally(len(chunk.trials))
     # Otherwise a bit on a decision boundary could fall differently from one worker to the next.
     before = set_repeatable_ffts(True)

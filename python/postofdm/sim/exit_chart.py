@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 from .. import kernel
+from ..inputs.errors import InputError
 from .ftn_frames import NoisyFrame, noisy_frames
 
 Curve = NDArray[np.float64]
@@ -103,7 +104,7 @@ def exit_chart(
 ) -> ExitChart:
     """The chart of `kernel.ftn_codec` with these arguments, averaged over `frames` frames."""
     if frames < 1:
-        raise ValueError(f"frames is {frames}, but must be at least 1")
+        raise InputError(f"frames is {frames}, but must be at least 1")
     codec = kernel.ftn_codec(pulse, fft_size, tau, bits_per_symbol, **settings)
     code = code_of(settings)
     random = np.random.default_rng(2)

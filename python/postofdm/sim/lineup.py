@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import profiles
+from ..inputs.errors import InputError, shown
+from ..inputs.settings import Table
+from ..inputs.text_files import user_path
 from ..profiles import Profile
 from ..profiles.pulse import PULSE_PARAMETERS
-from ..settings import Table
-from ..text_files import user_path
+from ..pulses import PulsePair
+from .simulation import described
 from .sweep import flattened
 
 PREFIX = "profile."
@@ -27,15 +30,18 @@ class Lineup:
     def __init__(self, top: Table) -> None:
         self._top = top
         given = top.value("profiles", [profiles.DEFAULT])
-        given = [given] if isinstance(given, str) else given
+        given = [given] if isinstance(given, str | Profile | PulsePair) else given
         if not (isinstance(given, list) and given):
             top.refuse("profiles", 'a list such as ["fbmc", "ofdm"]')
         self._entries: dict[str, _Entry] = {}
-        for item in given:
-            entry = self._read(item)
+        for number, item in enumerate(given, 1):
+            entry = self._read(item, number)
             name = entry.changes.get("name", entry.base.name)
             if not isinstance(name, str) or name in self._entries:
-                top.fail(f"each of profiles needs a name of its own, in quotes, unlike {name!r}")
+                top.fail(
+                    f"each of profiles needs a name of its own, in quotes, unlike {shown(name)}",
+                    "profiles",
+                )
             self._entries[name] = entry
         self._made: dict[str, Profile] = {}
 
@@ -47,12 +53,12 @@ class Lineup:
         """`shared` and `swept` are a scenario's dotted keys, of which `profile.…` count here."""
         entry = self._entries[name]
         changes = self._meant(entry, shared) | entry.changes | self._meant(entry, swept)
-        key = repr((name, changes))
+        key = repr((name, described(changes)))
         if key not in self._made:
             try:
                 self._made[key] = entry.base.replace(changes, self._top.folder)
-            except ValueError as error:
-                self._top.fail(str(error))
+            except InputError as error:
+                self._top.pass_on(error)
         return self._made[key]
 
     def _meant(self, entry: _Entry, keys: Mapping[str, Any]) -> dict[str, Any]:
@@ -62,18 +68,24 @@ class Lineup:
         changes = {k.removeprefix(PREFIX): v for k, v in keys.items() if k.startswith(PREFIX)}
         return {key: value for key, value in changes.items() if key not in foreign}
 
-    def _read(self, item: object) -> _Entry:
+    def _read(self, item: object, number: int) -> _Entry:
+        named: dict[str, Any] = {"name": f"pulse {number}"}
+        if isinstance(item, PulsePair):
+            return _Entry(profiles.load(profiles.DEFAULT).with_pulse(item), named)
+        if isinstance(item, list):
+            return _Entry(profiles.load(profiles.DEFAULT), named | {"waveform.pulse": item})
         changes = flattened(item, self._top) if isinstance(item, Mapping) else {"base": item}
         base = changes.pop("base", None)
         if not isinstance(base, str | Profile):
             self._top.fail(
-                f"profiles has {item!r}, but each must be a name, a file, or a table such as "
-                '{ base = "fbmc", name = "FS", waveform.receiver = "fs" }'
+                f"profiles has {shown(item)}, but each must be a name, a file, or a table such as "
+                '{ base = "fbmc", name = "FS", waveform.receiver = "fs" }',
+                "profiles",
             )
         try:
             return _Entry(load_profile(base, self._top), changes)
-        except ValueError as error:
-            self._top.fail(f"profiles: {error}")
+        except InputError as error:
+            self._top.pass_on(error, "profiles")
 
 
 def load_profile(profile: str | Profile, table: Table) -> Profile:

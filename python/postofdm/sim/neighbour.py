@@ -7,10 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from ..channels import Chain, Channel, FrontEnd, Propagation
+from ..channels import Chain, Channel, FrontEnd
 from ..channels.chain import Samples
+from ..channels.channel import read_propagation
+from ..inputs.settings import Table
 from ..profiles import Profile
-from ..settings import Table
 from .draws import Draw
 from .lineup import load_profile
 from .peaks import PeakLimit
@@ -45,7 +46,7 @@ class Neighbour:
         own = Channel(channel.propagation, radio)
         if table.has("channel"):
             paths = table.table("channel")
-            own = Channel(Propagation.from_table(paths), radio)
+            own = Channel(read_propagation(paths), radio)
             paths.finish()
         own.stages(user.sample_rate, 1, None, 0)
         delay = table.value("delay_samples", RANDOM)
@@ -85,7 +86,8 @@ class NeighbourSource:
         skipped += -(user_start + late) % hop
         rows = (skipped + count) // hop + 2
         cells = np.zeros((rows, profile.fft_size), np.complex64)
-        cells[:, profile.carriers] = random.choice(self._points, (rows, len(profile.carriers)))
+        data = random.choice(self._points, (rows, len(profile.carriers)))
+        cells[:, profile.carriers] = self._waveform.spread(data)
         signal, _ = self._peaks.apply(modulator.modulate_rows(cells), rows * hop)
         faded = self._chain.run(signal, draw.seed("neighbour's channel"))
         return faded[skipped : skipped + count]

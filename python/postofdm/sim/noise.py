@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from ..settings import Table
+from ..inputs.settings import Table
 
 LABELS = {"snr_db": "SNR (dB)", "esn0_db": "Es/N0 (dB)", "ebn0_db": "Eb/N0 (dB)"}
 
@@ -37,7 +37,7 @@ class Noise:
     def read(cls, table: Table) -> Self:
         given = [key for key in LABELS if table.has(key)]
         if len(given) > 1:
-            table.fail(f"{' and '.join(given)} both set the noise; keep one")
+            table.fail(f"{' and '.join(given)} both set the noise; keep one", given[0])
         return cls(given[0], table.number(given[0], None, -60, 200)) if given else cls()
 
     def to_dict(self) -> dict[str, float]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..report import Axes, Plot, Series
 from .labels import key_label, phrase, value_text
+from .measurements import PointResult
 from .metrics import Metric
-from .results import PointResult
 from .simulation import Trace
 from .sweep import Value
 

@@ -3,16 +3,22 @@
 
 import os
 import time
+import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
 
-from ..text_files import user_path
+from ..inputs.text_files import user_path
 from .chunks import Chunk, ChunkStore
-from .results import PointResult, Results
+from .measurements import PointResult
+from .results import Results
 from .scenario import Point, ScenarioSpec, load
 from .tally import Tally
 from .workers import Workers, open_workers
+
+
+class ScenarioWarning(UserWarning):
+    """A scenario will run, but hardly as its author meant."""
 
 
 @dataclass(frozen=True)
@@ -34,14 +40,18 @@ def run(
     scheduler: str | None = None,
     fresh: bool = False,
     progress: Callable[[Progress], None] | None = None,
+    warn: bool = True,
 ) -> Results:
     """Simulate a scenario: a TOML file, a dictionary of its keys, or what `load` returned.
 
     The folder `out` receives each finished chunk, and at the end the results and the report.
     Chunks that it holds already are not run again, unless `fresh`. The work goes to `workers`
     local processes, by default one for each core, or to the Dask `scheduler` at that address.
+    What is probably a mistake in the settings becomes a ScenarioWarning, unless `warn` is false.
     """
     scenario = load(scenario)
+    for text in scenario.warnings() if warn else ():
+        warnings.warn(text, ScenarioWarning, stacklevel=2)
     started = time.monotonic()
     with open_workers(workers, scheduler) as pool:
         store = None if out is None else ChunkStore(user_path(out) / "chunks")

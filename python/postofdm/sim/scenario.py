@@ -14,17 +14,19 @@ from typing import Any
 
 import numpy as np
 
-from .. import __version__
-from ..channels import FrontEnd, Interference, Propagation
+from ..channels import FrontEnd, ImpulseResponse, Interference, Measured, Propagation
+from ..channels.channel import keys_for
+from ..inputs.errors import InputError
+from ..inputs.settings import Table, right_place
+from ..inputs.text_files import user_path
+from ..inputs.toml_files import opened_toml
 from ..profiles import Profile
 from ..profiles.profile import KEYS as PROFILE_KEYS
-from ..settings import Table, right_place
-from ..text_files import user_path
-from ..toml_files import opened_toml
+from ..system.version import __version__
 from . import noise
 from .kinds import KINDS
 from .lineup import PREFIX, Lineup
-from .simulation import Simulation, described
+from .simulation import Simulation, code_digests, described
 from .stopping import Stopping
 from .sweep import MOST_POINTS, Axis, Value, flattened, is_range, nested, read_axes
 
@@ -40,7 +42,7 @@ _PLACES = (
     *(f"stop.{key}" for key in ("trials", *(field.name for field in fields(Stopping)))),
     *(
         f"channel.{field.name}"
-        for part in (Propagation, FrontEnd, Interference)
+        for part in (Propagation, Measured, FrontEnd, Interference)
         for field in fields(part)
     ),
 )
@@ -63,7 +65,8 @@ class Point:
 
     @cached_property
     def digest(self) -> str:
-        text = json.dumps([__version__, self.settings], sort_keys=True)
+        parts = [__version__, self.settings, *code_digests(self.simulation)]
+        text = json.dumps(parts, sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
@@ -88,7 +91,11 @@ ScenarioSpec = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 
 
 def load(scenario: ScenarioSpec) -> Scenario:
-    """A scenario from a TOML file, or from a dictionary of its keys. Every point is checked."""
+    """A scenario from a TOML file, or from a dictionary of its keys. Every point is checked.
+
+    In a dictionary, a profile may be a Profile, a PulsePair or OQAM taps, and a channel may be a
+    Channel, a function or an impulse response.
+    """
     if isinstance(scenario, Scenario):
         return scenario
     if isinstance(scenario, Mapping):
@@ -98,15 +105,21 @@ def load(scenario: ScenarioSpec) -> Scenario:
         return _read(values, str(path), path.stem, path.parent)
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, place: str = "") -> Any:
     """Python's ranges, tuples and arrays as the lists that TOML would give."""
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items() if item is not None}
+        given = {key: item for key, item in value.items() if item is not None}
+        return {key: _plain(item, f"{place}.{key}".lower()) for key, item in given.items()}
+    is_numbers = isinstance(value, np.ndarray) and value.dtype.kind in "iufc"
+    if is_numbers and place.endswith((".channel", ".impulse_response")):
+        return ImpulseResponse(value)
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    return [_plain(item) for item in value] if isinstance(value, list | tuple | range) else value
+    if isinstance(value, list | tuple | range):
+        return [_plain(item, place) for item in value]
+    return value
 
 
 def _read(source: dict[str, Any], origin: str, name: str, folder: Path) -> Scenario:
@@ -120,7 +133,7 @@ def _read(source: dict[str, Any], origin: str, name: str, folder: Path) -> Scena
     _check_keys(top, shared, axes)
     for key in ("profiles", PROFILE):
         if top.has(key) and not kind.uses_profiles:
-            top.fail(f"{key} does not apply to the kind {kind.kind}")
+            top.fail(f"{key} does not apply to the kind {kind.kind}", key)
     lineup = Lineup(top) if kind.uses_profiles else None
     names = lineup.names if lineup else []
 
@@ -149,10 +162,14 @@ def _combinations(axes: list[Axis], names: list[str]) -> list[tuple[Any, ...]]:
 
 def _spelt_out(keys: Mapping[str, Any]) -> dict[str, Any]:
     """channel = "eva" is short for its name, so that a sweep can add other keys of the channel."""
-    return {
-        f"{key}.name" if key in _CHANNELS and isinstance(value, str) else key: value
-        for key, value in keys.items()
-    }
+    spelt = {}
+    for key, value in keys.items():
+        settings = keys_for(value) if key in _CHANNELS else None
+        if settings is None:
+            spelt[key] = value
+        else:
+            spelt |= {f"{key}.{inner}": item for inner, item in settings.items()}
+    return spelt
 
 
 def _check_keys(top: Table, shared: Mapping[str, Any], axes: list[Axis]) -> None:
@@ -161,14 +178,16 @@ def _check_keys(top: Table, shared: Mapping[str, Any], axes: list[Axis]) -> None
     for axis in axes:
         for key in {key for changes in axis.changes.values() for key in changes}:
             if key.partition(".")[0] in (*_UNSWEPT, PROFILE) and not key.startswith(PREFIX):
-                top.fail(f"{key} cannot be swept; all of the top-level profiles are compared")
+                top.fail(f"{key} cannot be swept; all of the top-level profiles are compared", key)
             if owners.setdefault(key, axis.key) != axis.key:
-                top.fail(f"{key} is swept twice, by sweep.{owners[key]} and sweep.{axis.key}")
+                top.fail(f"{key} is swept twice, by sweep.{owners[key]} and sweep.{axis.key}", key)
     if shared.get(PROFILE, {}) != {}:
-        top.fail('profile must be a table of changes; to choose some, write profiles = ["fbmc"]')
+        top.fail(
+            'profile must be a table of changes; to choose some, write profiles = ["fbmc"]', PROFILE
+        )
     for key, value in shared.items():
         if is_range(value) or (key in noise.LABELS and isinstance(value, list)):
-            top.fail(f"{key} has several values here; move it to the table [sweep]")
+            top.fail(f"{key} has several values here; move it to the table [sweep]", key)
 
 
 def _point(
@@ -187,10 +206,10 @@ def _point(
     stopping = Stopping.read(table.table("stop"))
     try:
         simulation = kind.read(table, profile)
-    except ValueError as error:
-        top.fail(str(error).removeprefix(f"{top.origin}: "))
+    except InputError as error:
+        top.pass_on(error)
     for key in values:
         if not table.knows(key.partition(".")[0]) and (place := right_place(key, places)):
-            top.fail(f"unknown key sweep.{key}; did you mean 'sweep.{place}'?")
+            top.fail(f"unknown key sweep.{key}; did you mean 'sweep.{place}'?", f"sweep.{key}")
     table.finish()
     return Point(values, simulation, seed, stopping)

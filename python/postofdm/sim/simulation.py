@@ -9,10 +9,11 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from ..inputs.errors import shown
+from ..inputs.settings import Table, suggestion
 from ..profiles import Profile
 from ..profiles.pulse import Pulse
 from ..report import Axes
-from ..settings import Table, suggestion
 from .draws import Draw
 from .metrics import Metric
 from .noise import Expense, Noise
@@ -108,6 +109,8 @@ class Simulation(ABC):
 
 def described(value: Any) -> Any:
     """Settings as values that JSON takes, with a `to_dict` where there is one."""
+    if callable(value):
+        return getattr(value, "__name__", type(value).__name__)
     if hasattr(value, "to_dict"):
         return described(value.to_dict())
     if is_dataclass(value):
@@ -123,6 +126,17 @@ def described(value: Any) -> Any:
     return value if isinstance(value, str | int | float | None) else str(value)
 
 
+def code_digests(value: Any) -> list[str]:
+    """Of the users' own code within some settings, which decides results as the settings do."""
+    if hasattr(value, "code_digest"):
+        return [value.code_digest]
+    if is_dataclass(value):
+        return [
+            text for field in fields(value) for text in code_digests(getattr(value, field.name))
+        ]
+    return []
+
+
 def read_measures(table: Table, known: Sequence[str]) -> tuple[str, ...]:
     """The key `measure`: some of `known`, by default all. The first of those is always measured."""
     given = table.value("measure", list(known))
@@ -132,5 +146,7 @@ def read_measures(table: Table, known: Sequence[str]) -> tuple[str, ...]:
     names = [str(name).strip().lower() for name in given]
     for name in names:
         if name not in known:
-            table.fail(f"measure has the unknown {name!r}; {suggestion(name, known)}")
+            table.fail(
+                f"measure has the unknown {shown(name)}; {suggestion(name, known)}", "measure"
+            )
     return tuple(name for name in known if name in names or name == known[0])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Self
 
-from ..settings import Table
+from ..inputs.settings import Table
 
 _MOST_TRIALS = 10**12
 _FIRST_CHUNK = 25
@@ -27,7 +27,10 @@ class Stopping:
         limits = [key for key in ("errors", "min_trials", "max_trials") if table.has(key)]
         if table.has("trials"):
             if limits:
-                table.fail(f"stop.trials fixes the number of trials; remove it or stop.{limits[0]}")
+                table.fail(
+                    f"stop.trials fixes the number of trials; remove it or stop.{limits[0]}",
+                    "trials",
+                )
             least = most = table.integer("trials", None, 1, _MOST_TRIALS)
         else:
             least = table.integer("min_trials", 100, 1, _MOST_TRIALS)

@@ -5,12 +5,12 @@ import json
 import math
 from collections.abc import Sequence
 
-from .. import __version__
-from ..report import Block, Details, Page, Section, Table
+from ..report import Block, Details, Page, Plot, Section, Table
+from ..system.version import __version__
 from .labels import key_label, value_text
+from .measurements import Measurements, PointResult
 from .metrics import Metric
 from .plots import Values, metric_plots, trace_plots
-from .results import PointResult, Results
 from .scenario import PROFILE
 from .simulation import described
 from .sweep import Value
@@ -24,7 +24,7 @@ _INTERVALS = (
 )
 
 
-def points_table(results: Results) -> Table:
+def points_table(results: Measurements) -> Table:
     """A row for each point. Each figure has its interval on a second line."""
     metrics = [metric for metric in results.metrics if not metric.of_transmitter]
     table = _table(metrics, [(result.values, result) for result in results.points])
@@ -36,12 +36,12 @@ def points_table(results: Results) -> Table:
     )
 
 
-def transmitters_table(results: Results) -> Table | None:
+def transmitters_table(results: Measurements) -> Table | None:
     metrics = [metric for metric in results.metrics if metric.of_transmitter]
     return _table(metrics, results.transmitters()) if metrics else None
 
 
-def gains_table(results: Results) -> Table | None:
+def gains_table(results: Measurements) -> Table | None:
     """How much better each profile does than the one named BASELINE, in SIR and EVM."""
     metrics = [metric for metric in results.metrics if metric.key in _BETTER_IF]
     others = [result for result in results.points if result.values.get(PROFILE) != BASELINE]
@@ -58,20 +58,29 @@ def gains_table(results: Results) -> Table | None:
     return Table(headings, [row(result) for result in others])
 
 
-def build_page(results: Results) -> Page:
-    scenario = results.scenario
-    x_key = scenario.axes[0].key if scenario.axes else PROFILE
-    traces = results.traces()
-    received: list[Block] = []
+def received_plots(results: Measurements) -> list[Plot]:
+    plots, x_key = [], _x_key(results)
     if x_key in results.points[0].values:
         metrics = [metric for metric in results.metrics if not metric.of_transmitter]
-        received += metric_plots(metrics, [(r.values, r) for r in results.points], x_key)
-    received += trace_plots([entry for entry in traces if not entry[1].of_transmitter])
+        plots += metric_plots(metrics, [(r.values, r) for r in results.points], x_key)
+    return plots + trace_plots([entry for entry in results.traces() if not entry[1].of_transmitter])
 
-    sent: list[Block] = [*trace_plots([entry for entry in traces if entry[1].of_transmitter])]
-    transmitters = results.transmitters()
+
+def sent_plots(results: Measurements) -> list[Plot]:
+    plots = trace_plots([entry for entry in results.traces() if entry[1].of_transmitter])
+    transmitters, x_key = results.transmitters(), _x_key(results)
     if x_key != PROFILE and x_key in transmitters[0][0]:
-        sent += metric_plots([m for m in results.metrics if m.of_transmitter], transmitters, x_key)
+        plots += metric_plots([m for m in results.metrics if m.of_transmitter], transmitters, x_key)
+    return plots
+
+
+def _x_key(results: Measurements) -> str:
+    return results.scenario.axes[0].key if results.scenario.axes else PROFILE
+
+
+def build_page(results: Measurements) -> Page:
+    scenario = results.scenario
+    sent: list[Block] = [*sent_plots(results)]
     if table := transmitters_table(results):
         sent.append(table)
 
@@ -83,7 +92,7 @@ def build_page(results: Results) -> Page:
     gains = gains_table(results)
     sections = [
         Section("Warnings", [f"{text[0].upper()}{text[1:]}." for text in scenario.warnings()]),
-        Section("Results", received),
+        Section("Results", received_plots(results)),
         Section("Gain over OFDM", ["A positive figure is better.", gains] if gains else []),
         Section("Transmitted signal", sent),
         Section("All points", ["Under each figure is its 95% interval.", points_table(results)]),
@@ -114,7 +123,7 @@ def _table(metrics: Sequence[Metric], rows: Sequence[tuple[Values, PointResult]]
     )
 
 
-def _fixed_settings(results: Results) -> Table:
+def _fixed_settings(results: Measurements) -> Table:
     """The settings in force, defaults included, that all the points of a profile share."""
     shared: dict[Value, dict[str, str]] = {}
     for result in results.points:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..settings import Table, in_hertz, in_seconds, is_number
+from ..inputs.errors import shown
+from ..inputs.settings import Table, in_hertz, in_seconds, is_number
 
 CASE = "case"
 MOST_POINTS = 10_000
@@ -30,7 +31,7 @@ def flattened(values: Mapping[Any, Any], top: Table) -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, value in _leaves(values, ""):
         if key in flat:
-            top.fail(f"{key} is given twice")
+            top.fail(f"{key} is given twice", key)
         flat[key] = value
     return flat
 
@@ -44,7 +45,7 @@ def nested(flat: Mapping[str, Any], top: Table) -> dict[str, Any]:
         for part in path:
             table = table.setdefault(part, {})
             if not isinstance(table, dict):
-                top.fail(f"{part} is {table!r}, but must be a table to hold {key}")
+                top.fail(f"{part} is {shown(table)}, but must be a table to hold {key}", part)
         table[last] = dict(value) if isinstance(value, Mapping) else value
     return root
 
@@ -78,13 +79,29 @@ def _plain_axis(key: str, given: object, top: Table) -> Axis:
         is_time = key.endswith("delay_spread")
         ends = {name: in_seconds(end) if is_time else end for name, end in given.items()}
         values = _range(Table(ends, top.origin, f"sweep.{key}."))
-    simple = isinstance(values, list) and all(isinstance(v, str | int | float) for v in values)
-    if not (isinstance(values, list) and values and simple):
+    # A table belongs in a case, where it gets a name.
+    if not (isinstance(values, list) and values) or any(isinstance(v, Mapping) for v in values):
         top.fail(
-            f"sweep.{key} is {given!r}, but must be a list of numbers or words, or a range such as "
-            "{ from = 0, to = 20, step = 2 }; [[sweep.case]] varies anything else"
+            f"sweep.{key} is {shown(given)}, but must be a list of numbers or words, or a range "
+            "such as { from = 0, to = 20, step = 2 }; [[sweep.case]] varies anything else",
+            f"sweep.{key}",
         )
-    return _axis(key, [(in_seconds(in_hertz(value)), {key: value}) for value in values], top)
+    labels = _labels(values)
+    return _axis(key, [(label, {key: v}) for label, v in zip(labels, values, strict=True)], top)
+
+
+def _labels(values: list[Any]) -> list[Value]:
+    """An object goes by its name if that tells it from the others, and else by its number."""
+    names = [getattr(value, "__name__", getattr(value, "name", None)) for value in values]
+    labels: list[Value] = []
+    for number, (value, name) in enumerate(zip(values, names, strict=True), 1):
+        if isinstance(value, str | int | float):
+            labels.append(in_seconds(in_hertz(value)))
+        elif isinstance(name, str) and name != "<lambda>" and names.count(name) == 1:
+            labels.append(name)
+        else:
+            labels.append(f"#{number}")
+    return labels
 
 
 def _range(table: Table) -> list[float]:
@@ -103,7 +120,9 @@ def _range(table: Table) -> list[float]:
 
 def _cases(given: object, top: Table) -> Axis:
     if not (isinstance(given, list) and given and all(isinstance(c, Mapping) for c in given)):
-        top.fail("sweep.case must be a list of tables: start each with [[sweep.case]]")
+        top.fail(
+            "sweep.case must be a list of tables: start each with [[sweep.case]]", "sweep.case"
+        )
     cases: list[tuple[Value, dict[str, Any]]] = []
     for case in given:
         changes = flattened(case, top)
@@ -118,6 +137,6 @@ def _axis(key: str, entries: list[tuple[Value, dict[str, Any]]], top: Table) -> 
     changes = {}
     for value, change in entries:
         if value in changes:
-            top.fail(f"sweep.{key} has {value!r} twice")
+            top.fail(f"sweep.{key} has {value!r} twice", f"sweep.{key}")
         changes[value] = change
     return Axis(key, changes)

@@ -4,6 +4,8 @@
 import numpy as np
 from scipy import special
 
+from ..inputs.errors import InputError
+
 
 def qam_ber(points: int, ebn0_db: float, rayleigh: bool = False) -> float:
     """The exact BER of Gray square QAM with hard decisions, on white noise or flat Rayleigh fading.
@@ -14,7 +16,7 @@ def qam_ber(points: int, ebn0_db: float, rayleigh: bool = False) -> float:
     levels = round(points**0.5)
     rail_bits = levels.bit_length() - 1
     if points < 4 or points != 4**rail_bits:
-        raise ValueError(f"points is {points!r}, but must be a power of 4")
+        raise InputError(f"points is {points!r}, but must be a power of 4")
     # Half the distance between levels, over the noise's standard deviation on one rail.
     half_step = np.sqrt(6 * rail_bits * 10 ** (ebn0_db / 10) / (points - 1))
     sent = np.arange(levels)

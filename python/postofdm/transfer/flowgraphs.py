@@ -16,13 +16,20 @@ from typing import Any
 
 from gnuradio import gr
 
-from .. import interrupts
 from ..blocks import burst_receiver, burst_transmitter
 from ..profiles import Profile
+from ..system import interrupts
 from .interference_tally import InterferenceTally
 
 MEASURES = ("snr_db", "evm_db", "carrier_offset_hz", "clock_offset_ppm", "level_db")
-COUNTERS = ("samples", "detections", "header_failures", "crc_failures", "packets")
+COUNTERS = (
+    "samples",
+    "detections",
+    "header_failures",
+    "unsupported_headers",
+    "crc_failures",
+    "packets",
+)
 # After Ctrl-C, the time that samples already under way get to reach the end of the flowgraph.
 _DRAIN_SECONDS = 1.0
 _END_POLL_SECONDS = 0.02

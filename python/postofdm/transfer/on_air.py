@@ -9,10 +9,10 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from .. import interrupts
 from ..profiles import Profile
 from ..radio import radio_sink, radio_source
 from ..radio.flowgraph import BACKLOG_SAMPLES
+from ..system import interrupts
 from .flowgraphs import Activity, Deliver, Flowgraph, RadioCounts, Watch
 from .pacing import Pacer
 

@@ -11,6 +11,7 @@ from typing import IO
 
 from ..files.atomic import errors_named
 from ..files.streams import input_label, open_input
+from ..inputs.errors import InputError
 from .packets import BLOCK_BYTES, MOST_PACKETS, Chunk, Manifest, chunk_bytes, digest_of, pack
 
 
@@ -26,7 +27,7 @@ class OutgoingFile:
             digest = digest_of(file)
         self.manifest = Manifest(digest, file.tell() - self._start, room)
         if self.manifest.packets > MOST_PACKETS:
-            raise ValueError(
+            raise InputError(
                 f"{label} has {self.manifest.length} bytes, but packets of {packet_bytes} bytes "
                 f"carry at most {room * MOST_PACKETS}; use larger packets"
             )
@@ -63,5 +64,5 @@ def open_outgoing(name: str, packet_bytes: int) -> Iterator[OutgoingFile]:
                 copy.seek(0)
             file = copy
         elif stat.S_ISCHR(os.fstat(file.fileno()).st_mode) and file.read(1):
-            raise ValueError(f"{label} has no end; pipe a part of it in, as with 'head -c 1M'")
+            raise InputError(f"{label} has no end; pipe a part of it in, as with 'head -c 1M'")
         yield OutgoingFile(file, packet_bytes, label)

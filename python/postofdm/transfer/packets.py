@@ -10,6 +10,8 @@ import struct
 from dataclasses import dataclass
 from typing import IO, NamedTuple
 
+from ..inputs.errors import InputError
+
 MARKER = 0xF7
 FORMAT = 1
 DIGEST_BYTES = 16
@@ -52,7 +54,7 @@ class Chunk(NamedTuple):
 def chunk_bytes(packet_bytes: int) -> int:
     """The room for data in a packet of this size."""
     if packet_bytes <= HEADER_BYTES:
-        raise ValueError(
+        raise InputError(
             f"packet_bytes is {packet_bytes}, but must be at least {HEADER_BYTES + 1} to send a "
             f"file: {HEADER_BYTES} bytes of each packet describe the file"
         )

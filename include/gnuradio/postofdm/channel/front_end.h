@@ -20,7 +20,7 @@ public:
 
 private:
     double d_frequency = 0;
-    uint64_t d_first_phase; ///< Phases are in turns of 2^64, which wrap with no drift.
+    uint64_t d_first_phase; ///< Phases count 2^64 to a cycle, and so wrap with no drift.
     uint64_t d_phase;
 };
 

@@ -41,7 +41,7 @@ public:
 private:
     static constexpr size_t envelope_taps = 16;
 
-    /// Phases and steps are in turns of 2^64.
+    /// Phases and steps count 2^64 to a cycle.
     struct tone {
         double frequency;
         float amplitude;

@@ -8,14 +8,29 @@
 
 namespace gr::postofdm::kernel {
 
-/// Throws std::invalid_argument, "NAME is VALUE, but must be ALLOWED", unless `holds`.
+/// What require() throws. Its message starts with the name of the parameter.
+class bad_argument : public std::invalid_argument
+{
+public:
+    bad_argument(const std::string& message, size_t name_length)
+        : std::invalid_argument(message), d_name_length(name_length)
+    {
+    }
+
+    std::string_view name() const { return {what(), d_name_length}; }
+
+private:
+    size_t d_name_length;
+};
+
+/// Throws a std::invalid_argument, "NAME is VALUE, but must be ALLOWED", unless `holds`.
 template <typename T>
 void require(bool holds, std::string_view name, const T& value, std::string_view allowed)
 {
     if (!holds) {
         std::ostringstream message;
         message << name << " is " << value << ", but must be " << allowed;
-        throw std::invalid_argument(message.str());
+        throw bad_argument(message.str(), name.size());
     }
 }
 

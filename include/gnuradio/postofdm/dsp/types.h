@@ -70,10 +70,10 @@ inline constexpr size_t divide_up(size_t count, size_t step)
     return (count + step - 1) / step;
 }
 
-/// exp(2 pi i turns).
-inline cdouble phasor(double turns)
+/// exp(2 pi i cycles).
+inline cdouble phasor(double cycles)
 {
-    return std::polar(1.0, 2 * pi * turns);
+    return std::polar(1.0, 2 * pi * cycles);
 }
 
 } // namespace gr::postofdm::kernel

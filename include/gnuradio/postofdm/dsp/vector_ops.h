@@ -32,9 +32,9 @@ struct term {
 void weighted_sum(float* out, const float* values, const term* terms, size_t term_count,
                   size_t count);
 
-/// out[k] = values[k] * exp(2 pi i (turns + slope * positions[k])), within 1e-6 for small angles.
+/// out[k] = values[k] * exp(2 pi i (cycles + slope * positions[k])), within 1e-6 for small angles.
 void apply_phase_ramp(cfloat* out, const cfloat* values, const float* positions, float slope,
-                      float turns, size_t count);
+                      float cycles, size_t count);
 
 /// out[k] = (values[k] - offset) * factor * exp(2 pi i frequency k).
 void shift_frequency(cfloat* out, const cfloat* values, cfloat offset, cdouble factor,

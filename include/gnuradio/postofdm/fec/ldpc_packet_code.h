@@ -19,6 +19,7 @@ class ldpc_packet_code final : public soft_code
 public:
     /// Must come before any use. `rate` is 2 to 13, in fifteenths. Allocates only for a new rate.
     void set_size(size_t data_bits, unsigned rate);
+    void set_data_bits(size_t data_bits) override { set_size(data_bits, d_rate); }
 
     static size_t coded_bits(size_t data_bits, unsigned rate);
 
@@ -28,6 +29,7 @@ public:
     void encode(const uint8_t* data, uint8_t* coded) const override;
     /// Here `posterior` may be null.
     bool decode(const float* llr, float* posterior, uint8_t* data) override;
+    void decode_data(const float* llr, uint8_t* data) override { decode(llr, nullptr, data); }
 
 private:
     ldpc_decoder& decoder() { return d_decoders.at(d_rate); }

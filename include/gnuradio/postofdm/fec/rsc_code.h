@@ -58,12 +58,13 @@ public:
     rsc_code(rsc_trellis trellis, size_t data_bits, bool exact);
 
     /// Allocates only for a length that is the longest so far.
-    void set_data_bits(size_t data_bits);
+    void set_data_bits(size_t data_bits) override;
 
     const rsc_trellis& trellis() const { return d_trellis; }
     size_t steps() const { return d_data_bits + d_trellis.memory(); }
     size_t data_bits() const override { return d_data_bits; }
     size_t coded_bits() const override { return steps() * d_trellis.outputs(); }
+    size_t coded_bits_per_step() const override { return d_trellis.outputs(); }
 
     void encode(const uint8_t* data, uint8_t* coded) const override;
     bool decode(const float* llr, float* posterior, uint8_t* data) override;

@@ -1,22 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/postofdm/dsp/types.h>
+#include <gnuradio/postofdm/fec/block_code.h>
 
 namespace gr::postofdm::kernel {
 
 /// A block code with a soft-in soft-out decoder: all that an iterative receiver needs of a code.
-class soft_code
+class soft_code : public block_code
 {
 public:
-    virtual ~soft_code() = default;
-
-    virtual size_t data_bits() const = 0;
-    virtual size_t coded_bits() const = 0;
-
-    /// Bits are one per item.
-    virtual void encode(const uint8_t* data, uint8_t* coded) const = 0;
-
     /**
      * From an LLR ln(P1/P0) for each coded bit, gives each one's a-posteriori LLR and the most
      * likely data. The extrinsic LLRs are `posterior` less `llr`, neither of which may be null.
@@ -24,6 +16,15 @@ public:
      * iterating.
      */
     virtual bool decode(const float* llr, float* posterior, uint8_t* data) = 0;
+
+    void decode_data(const float* llr, uint8_t* data) override
+    {
+        grow(d_unused_posterior, coded_bits());
+        decode(llr, d_unused_posterior.data(), data);
+    }
+
+private:
+    aligned_vector<float> d_unused_posterior;
 };
 
 } // namespace gr::postofdm::kernel

@@ -117,6 +117,7 @@ private:
     /// Only under an iterative_waveform.
     std::optional<burst_canceller> d_canceller;
     std::unique_ptr<remedies> d_remedies;
+    cell_spreader d_spreader;
     bool d_header_was_cleaned = false;
     aligned_vector<cfloat> d_samples;
     aligned_vector<cfloat> d_row_cells;

@@ -3,7 +3,7 @@
 
 #include <gnuradio/postofdm/link/payload_mode.h>
 #include <gnuradio/postofdm/link/preamble.h>
-#include <gnuradio/postofdm/link/waveform_turn.h>
+#include <gnuradio/postofdm/link/waveform_lock.h>
 
 namespace gr::postofdm::kernel {
 
@@ -23,8 +23,9 @@ public:
     burst_format(std::shared_ptr<waveform> shape, const link_settings& settings);
 
     waveform& shape() const { return *d_shape; }
+    const std::shared_ptr<waveform>& shared_shape() const { return d_shape; }
     /// Waits until no other thread uses the waveform, and keeps it for as long as the result lives.
-    waveform_turn take_turn() const { return {*d_queue, *d_shape, d_band}; }
+    waveform_lock lock_waveform() const { return {*d_queue, *d_shape, d_band}; }
     const burst_layout& layout() const { return d_layout; }
     const preamble& lead_in() const { return d_preamble; }
     /// In carrier spacings.
@@ -36,7 +37,11 @@ public:
 
     const std::vector<cfloat>& own_points() const { return d_own_points; }
     /// Null if this link can carry the mode, and otherwise what its constellation would have to be.
-    const char* objection(payload_mode mode) const;
+    const char* why_refused(payload_mode mode) const;
+    [[deprecated("ask why_refused()")]] const char* objection(payload_mode mode) const
+    {
+        return why_refused(mode);
+    }
 
     /// The rows of a burst. Throws if the payload's length or mode is not allowed.
     size_t rows(size_t payload_bytes, payload_mode mode) const;
@@ -52,7 +57,7 @@ private:
     double d_max_offset;
     std::vector<cfloat> d_own_points;
     carrier_band d_band;
-    std::shared_ptr<waveform_turn::queue> d_queue;
+    std::shared_ptr<waveform_lock::queue> d_queue;
 };
 
 } // namespace gr::postofdm::kernel

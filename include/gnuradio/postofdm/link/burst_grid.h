@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/postofdm/link/burst_format.h>
+#include <gnuradio/postofdm/link/cell_spreader.h>
 #include <gnuradio/postofdm/link/header_codec.h>
 
 namespace gr::postofdm::kernel {
@@ -32,6 +32,8 @@ private:
     std::vector<cfloat> d_padding;
     std::vector<size_t> d_pilot_rows;
     aligned_vector<cfloat> d_cells;
+    cell_spreader d_spreader;
+    aligned_vector<cfloat> d_spread_cells;
     aligned_vector<cfloat> d_grid;
 };
 

@@ -36,7 +36,7 @@ private:
     bool suppress_interference();
     /// Transforms each period again under a window that keeps those from leaking into the tones.
     void transform_smoothly();
-    /// Takes out what is left of the carrier offset, and returns that in turns per period.
+    /// Takes out what is left of the carrier offset, and returns that in cycles per period.
     double align_periods();
     void fold_core();
     const cfloat* impulse_response(int shift, const std::vector<cfloat>& factors);
@@ -44,8 +44,8 @@ private:
     size_t strongest_delay(const cfloat* response);
     void correlate_periods(int shift);
     ptrdiff_t find_start(size_t delay) const;
-    double fit_turns_per_period(ptrdiff_t start) const;
-    void fold_preamble(ptrdiff_t start, double turns_per_period);
+    double fit_cycles_per_period(ptrdiff_t start) const;
+    void fold_preamble(ptrdiff_t start, double cycles_per_period);
 
     struct period_match {
         cfloat correlation; ///< With the folded core.

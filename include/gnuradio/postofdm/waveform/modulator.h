@@ -22,12 +22,14 @@ public:
     /// Writes the remaining tail() samples and resets.
     virtual void flush(cfloat* out) = 0;
     virtual void reset() = 0;
+    /// If so, only modulate() may be called, and neither push() nor flush().
+    virtual bool needs_whole_burst() const { return false; }
 
     /// The samples of a burst of `rows` rows.
     size_t length(size_t rows) const { return rows == 0 ? 0 : rows * row_hop() + tail(); }
 
     /// Writes a whole burst of length(rows) samples.
-    void modulate(const cfloat* grid, size_t rows, cfloat* out)
+    virtual void modulate(const cfloat* grid, size_t rows, cfloat* out)
     {
         reset();
         for (size_t row = 0; row < rows; ++row) {

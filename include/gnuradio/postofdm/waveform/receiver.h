@@ -21,6 +21,8 @@ struct receiver_geometry {
     double interval;
     /// It works on groups of this many rows. A call's first row must start a group.
     size_t row_group = 1;
+    /// If so, one call must take all rows from row 0 on.
+    bool needs_whole_burst = false;
 
     size_t length(size_t rows) const { return rows * row_hop + tail; }
 };

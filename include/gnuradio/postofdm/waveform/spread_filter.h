@@ -27,8 +27,8 @@ struct symbol_window {
  * a_n(m) = Re(i^-(n+m) exp(2 pi i mp/M) sum_d T(d) X(Sm + d)) / (N sum g^2),
  * where T(d) = sum_k g(k) exp(2 pi i d (k + p) / N).
  *
- * A spectrum is dealt into S planes of real and S of imaginary parts, and the equaliser brings in
- * the factors that depend on m. Each tap is then one real multiplication on one shifted plane.
+ * A spectrum is decomposed into S planes of real and S of imaginary parts, and the equaliser brings
+ * in the factors that depend on m. Each tap is then one real multiplication on one shifted plane.
  */
 class spread_filter
 {
@@ -51,14 +51,14 @@ public:
     size_t phases() const { return d_window.size / d_fft_size; }
     size_t stride() const { return d_stride; }
     size_t planes_size() const { return 2 * phases() * d_stride; }
-    /// The leading values of each plane that deal() writes.
-    size_t dealt() const { return d_reach.count; }
+    /// The leading values of each plane that decompose() writes.
+    size_t decomposed_bins() const { return d_reach.count; }
     /// The values that stand for the band's carriers: their number, padded.
     size_t outputs() const { return d_sums.size(); }
 
-    void deal(const cfloat* spectrum, float* planes);
+    void decompose(const cfloat* spectrum, float* planes);
     /// A real and an imaginary plane, by which every phase must be multiplied before load().
-    const float* turns() const { return d_turns.data(); }
+    const float* twiddles() const { return d_twiddles.data(); }
     /// Averages a value for each bin, one plane a phase, over each carrier's share of the bins.
     void average(const float* per_bin, float* per_carrier) const;
 
@@ -99,7 +99,7 @@ private:
     float d_negligible = 0;
     std::vector<vec::term> d_terms;
     std::vector<vec::term> d_shares;
-    aligned_vector<float> d_turns;
+    aligned_vector<float> d_twiddles;
     aligned_vector<float> d_signs;
     aligned_vector<float> d_sums;
     aligned_vector<float> d_scratch;

@@ -37,6 +37,8 @@ public:
     /// Paths that are late by 0 to guard() samples cause no interference.
     virtual size_t guard() const { return 0; }
 
+    /// Comes before each pass of probes over a burst of so many rows.
+    virtual void begin_probes(size_t /*rows*/) {}
     /**
      * Analyses the row that starts at `samples`, reading no further than its tail. At a pilot,
      * the result is the pilot's value times the channel's response. It is valid until the next
@@ -56,6 +58,14 @@ public:
     virtual void pin_pilots(cfloat* /*grid*/, size_t /*rows*/, pilot_positions /*pilots*/) {}
     /// The mean power that pinning adds to a pilot, among cells of unit power.
     virtual double pinning_power() const { return 0; }
+
+    /// The most rows whose data cells one call of spread() mixes, or 0 if it does not spread.
+    virtual size_t spread_rows() const { return 0; }
+    /// A unitary transform of `rows` rows of `count` data cells each, in place, and its inverse.
+    virtual void spread(cfloat* /*cells*/, size_t /*rows*/, size_t /*count*/) {}
+    virtual void despread(cfloat* /*cells*/, size_t /*rows*/, size_t /*count*/) {}
+    /// Despreads unbiased cells with MMSE weights, into unbiased cells with one common variance.
+    void combine(cfloat* cells, float* variances, size_t rows, size_t count);
 
 protected:
     waveform(std::shared_ptr<modulator> sender, std::shared_ptr<receiver> demodulator,

@@ -6,7 +6,7 @@ from scipy import linalg, special
 
 from ...channels import Scattering
 from ...pulses import Taps
-from ...threads import one_thread
+from ...system.threads import one_thread
 
 
 @one_thread()

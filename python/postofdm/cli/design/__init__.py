@@ -2,8 +2,9 @@
 """Design a pulse or a constellation, and write it to a file that profiles and blocks take."""
 
 import importlib
-from argparse import SUPPRESS, ArgumentParser, Namespace
+from argparse import ArgumentParser, Namespace
 
+from ..parser import add_shared_options
 from ..terminal import Outcome, Terminal
 
 # Each kind is a module of this package, with a docstring, `add_arguments` and `run` as a command's.
@@ -24,12 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
             name, help=summary, description=module.__doc__, epilog=parser.epilog, allow_abbrev=False
         )
         module.add_arguments(own)
-        own.add_argument(
-            "--json",
-            action="store_true",
-            default=SUPPRESS,
-            help="print the result as one JSON document",
-        )
+        add_shared_options(own)
         own.set_defaults(run=module.run)
 
 

@@ -2,12 +2,14 @@
 """The channel and the noise that a pulse is designed for or judged on."""
 
 import math
-from argparse import ArgumentParser, Namespace, _ArgumentGroup
+from argparse import ArgumentParser, Namespace
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from ...channels import Propagation, Scattering
+from ...inputs.errors import InputError
 from ..channel_options import add_propagation_options, errors_in_flags, read_channel
+from ..parser import OptionGroup
 from ..quantities import quantity
 
 USUAL_SAMPLE_RATE = 7.68e6
@@ -26,7 +28,7 @@ def add_condition_options(parser: ArgumentParser, default_rate: str = "7.68M") -
     add_noise_options(group, "no noise")
 
 
-def add_noise_options(group: _ArgumentGroup, default: str) -> None:
+def add_noise_options(group: OptionGroup, default: str) -> None:
     noise = group.add_mutually_exclusive_group()
     noise.add_argument(
         "--esn0",
@@ -66,11 +68,13 @@ class Conditions:
             ("--snr", args.snr, -30, 200),
         ):
             if value is not None and not low <= value <= high:
-                raise ValueError(f"{flag} is {value:g}, but must be from {low} to {high:g}")
+                raise InputError(f"{flag} is {value:g}, but must be from {low} to {high:g}")
         default = "etu" if args.delay_spread is None else "exponential"
-        propagation = read_channel(args, default).propagation
+        chosen = read_channel(args, default)
         with errors_in_flags():
-            channel = Scattering.of(propagation, rate)
+            channel = Scattering.of(chosen, rate)
+        propagation = chosen.propagation
+        assert isinstance(propagation, Propagation)
         channel = replace(channel, delays=channel.delays - math.floor(channel.delays.min()))
         return cls(propagation, rate, channel, args.esn0, args.snr)
 

@@ -12,13 +12,12 @@ from ... import constellations
 from ...constellations.capacity import CHANNELS, HIGHEST_SNR_DB, LOWEST_SNR_DB
 from ...constellations.own import checked_suffix
 from ...files.atomic import AtomicFile
-from ..quantities import allow_negative_values
+from ...inputs.errors import InputError
 from ..terminal import Outcome, Terminal
 from .conditions import add_noise_options, esn0_over_snr_db
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    allow_negative_values(parser)
     parser.add_argument(
         "--out", type=Path, required=True, metavar="FILE", help="a .json, .csv or .npy file"
     )
@@ -52,7 +51,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     if not 8 <= args.points <= 4096:
-        raise ValueError(f"--points is {args.points}, but must be a power of two from 8 to 4096")
+        raise InputError(f"--points is {args.points}, but must be a power of two from 8 to 4096")
     esn0_db = _read_esn0_db(args)
     # A file that cannot be written is refused before the work.
     checked_suffix(args.out)
@@ -96,7 +95,7 @@ def _read_esn0_db(args: Namespace) -> float:
         flag, given, shift = "--snr", args.snr, round(esn0_over_snr_db(), 2)
     low, high = LOWEST_SNR_DB - shift, HIGHEST_SNR_DB - shift
     if not low <= given <= high:
-        raise ValueError(f"{flag} is {given:g}, but must be from {low:g} to {high:g}")
+        raise InputError(f"{flag} is {given:g}, but must be from {low:g} to {high:g}")
     return float(given + shift)
 
 

@@ -4,6 +4,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ... import pulses
+from ...inputs.errors import InputError
 from ..quantities import quantity
 from ..terminal import Outcome, Terminal
 from .pulse_job import Task, run_design
@@ -42,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
     if not 0.5 <= args.leakage_beyond <= 32:
-        raise ValueError(f"--leakage-beyond is {args.leakage_beyond:g}, but must be 0.5 to 32")
+        raise InputError(f"--leakage-beyond is {args.leakage_beyond:g}, but must be 0.5 to 32")
 
     def design(task: Task) -> pulses.PulsePair:
         given = read_length(args, task.hop)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...files.atomic import AtomicFile
 from ...files.streams import refuse_overwriting
+from ...inputs.errors import InputError
 from ..channel_options import channel_files
 from ..quantities import quantity
 from .conditions import add_condition_options
@@ -94,14 +95,14 @@ def read_fft_size(args: Namespace, sample_rate: float) -> int | None:
         for key in ("hop", "length", "rx_length", "rx_offset"):
             if vars(args).get(key) is not None:
                 flag = key.replace("_", "-")
-                raise ValueError(f"--{flag} is in samples, so it cannot go with --fft-size {BEST}")
+                raise InputError(f"--{flag} is in samples, so it cannot go with --fft-size {BEST}")
         return None
     if args.carrier_spacing is None:
         return _USUAL_FFT_SIZE if args.fft_size is None else int(args.fft_size)
     low, high = sample_rate / 2**17, sample_rate / 4
     if not low <= args.carrier_spacing <= high:
         allowed = f"from {low:g} to {high:g} Hz at this sample rate"
-        raise ValueError(f"--carrier-spacing is {args.carrier_spacing:g} Hz, but must be {allowed}")
+        raise InputError(f"--carrier-spacing is {args.carrier_spacing:g} Hz, but must be {allowed}")
     return 4 * round(sample_rate / float(args.carrier_spacing) / 4)
 
 
@@ -109,7 +110,7 @@ def read_hop(args: Namespace, fft_size: int) -> int:
     if args.hop is not None:
         return int(args.hop)
     if not 0 <= args.overhead <= 3:
-        raise ValueError(f"--overhead is {args.overhead:g}, but must be from 0 to 3, such as 0.25")
+        raise InputError(f"--overhead is {args.overhead:g}, but must be from 0 to 3, such as 0.25")
     return fft_size + round(float(args.overhead) * fft_size)
 
 
@@ -117,17 +118,17 @@ def read_length(args: Namespace, hop: int) -> int | None:
     if args.overlap is None:
         return None if args.length is None else int(args.length)
     if not 1 <= args.overlap <= 16:
-        raise ValueError(f"--overlap is {args.overlap:g}, but must be from 1 to 16 symbols")
+        raise InputError(f"--overlap is {args.overlap:g}, but must be from 1 to 16 symbols")
     return round(float(args.overlap) * hop)
 
 
 def checked_outputs(args: Namespace) -> tuple[Path, Path | None]:
     """The pulse file and the plot page. A mistake in them shows before the work is done."""
     if str(args.out) == "-" or not args.out.name:
-        raise ValueError(f"--out is '{args.out}', but must name a file")
+        raise InputError(f"--out is '{args.out}', but must name a file")
     page = None if args.no_plots else args.plots or args.out.with_suffix(".html")
     if page and page.resolve() == args.out.resolve():
-        raise ValueError(f"{page} cannot be both the pulse file and the plot page; see --plots")
+        raise InputError(f"{page} cannot be both the pulse file and the plot page; see --plots")
     outputs = [path for path in (args.out, page) if path]
     refuse_overwriting(channel_files(args), map(str, outputs))
     for path in outputs:

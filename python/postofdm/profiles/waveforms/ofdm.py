@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from ... import kernel
-from ...settings import Table
+from ...inputs.settings import Table
 from .settings import WaveformSettings
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 from ... import kernel, pulses
-from ...settings import Table
+from ...inputs.settings import Table
 from ..pulse import Pulse
 from .settings import WaveformSettings
 

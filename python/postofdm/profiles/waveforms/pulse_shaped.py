@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 from ... import kernel, pulses
+from ...inputs.errors import InputError
+from ...inputs.settings import Table, related_name, suggestion
+from ...inputs.text_files import is_file_name
 from ...pulses.pair_file import pair_from_table, pair_to_dict
-from ...settings import Table, related_name, suggestion
-from ...text_files import is_file_name
 from .settings import WaveformSettings
 
 
@@ -23,7 +24,9 @@ class PulseShaped(WaveformSettings):
     @classmethod
     def read(cls, table: Table, fft_size: int) -> Self:
         given = table.value("pulse")
-        if not isinstance(given, str):
+        if isinstance(given, pulses.PulsePair):
+            settings = cls(given, None)
+        elif not isinstance(given, str):
             settings = cls(pair_from_table(table.table("pulse")), None)
         elif (name := given.strip().lower()) in pulses.pair_names():
             settings = cls(pulses.load_pair(name), name)
@@ -34,7 +37,8 @@ class PulseShaped(WaveformSettings):
             hint = f"; {suggestion(name, names)}" if related_name(name, names) else ""
             table.refuse("pulse", f"a pulse file or one of {', '.join(names)}{hint}")
         if settings.pair.fft_size != fft_size:
-            table.fail(f"fft_size is {fft_size}, but must be the pulse's, {settings.pair.fft_size}")
+            cause = f"fft_size is {fft_size}, but must be the pulse's, {settings.pair.fft_size}"
+            raise InputError(cause, "fft_size", table.origin)
         return settings
 
     def build(self, fft_size: int, carriers: tuple[int, ...]) -> kernel.link_waveform:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Self
 
 from ... import kernel
-from ...settings import Table
+from ...inputs.settings import Table
 from ..pulse import Pulse
 
 
@@ -15,6 +15,8 @@ class WaveformSettings(ABC):
     """One waveform's keys. A subclass's fields have the keys' names; None is an absent key."""
 
     name: ClassVar[str]
+    is_compiled: ClassVar[bool] = True
+    """If not, it holds the GIL, and so gains nothing from threads."""
 
     @classmethod
     @abstractmethod

@@ -7,8 +7,8 @@ from typing import ClassVar, Self
 import numpy as np
 
 from ... import kernel, pulses
-from ...settings import Table
-from ...text_files import is_file_name
+from ...inputs.settings import Table
+from ...inputs.text_files import is_file_name
 from ..pulse import read_own_taps
 from .settings import WaveformSettings
 

@@ -4,7 +4,7 @@
 from dataclasses import dataclass
 
 from ...channels.scattering import Scattering
-from ...threads import one_thread
+from ...system.threads import one_thread
 from ..pair import PulsePair
 from .shape import ambiguity, leakage_db, localisation
 from .sinr import ratio_db, sinr_db, well_timed

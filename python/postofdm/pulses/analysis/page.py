@@ -9,7 +9,7 @@ import numpy as np
 
 from ...channels.scattering import Scattering, Values
 from ...report import Axes, Gallery, Image, Page, Plot, Section, Series, Table
-from ...threads import one_thread
+from ...system.threads import one_thread
 from ..pair import PulsePair, cp_ofdm
 from .assessment import assess
 from .shape import ambiguity, spectrum_db

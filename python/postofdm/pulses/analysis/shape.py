@@ -6,8 +6,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...carriers import CarrierSpec, parse
 from ...channels.scattering import Values
+from ...inputs.carriers import CarrierSpec, parse
+from ...inputs.errors import InputError
 from ..limits import checked_count, checked_number
 from ..pair import PulsePair
 from ..prototypes import Taps
@@ -43,7 +44,7 @@ def ambiguity(pair: PulsePair, delays: ArrayLike, frequencies: ArrayLike) -> NDA
     """
     late = np.atleast_1d(delays)
     if np.any(late % 1):
-        raise ValueError("delays must be whole samples")
+        raise InputError("delays must be whole samples")
     rx = pair.rx / math.sqrt(np.sum(pair.tx**2) * np.sum(pair.rx**2))
     products = excerpts(pair.tx, pair.rx_offset - late.astype(np.int64), len(rx)) * rx
     angles = 2 * np.pi * np.outer(np.arange(len(rx)), np.asarray(frequencies))

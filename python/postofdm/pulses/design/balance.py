@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable
 
 from ...channels.scattering import Scattering
+from ...inputs.errors import InputError
 from ..analysis.sinr import sinr_db, well_timed
 from ..pair import PulsePair
 
@@ -22,7 +23,7 @@ def best_balance(
     and goes each way until two sizes in a row gain nothing.
     """
     if channel.doppler_spread == 0 or channel.delay_spread == 0:
-        raise ValueError("a best FFT size needs a channel with both delay spread and Doppler")
+        raise InputError("a best FFT size needs a channel with both delay spread and Doppler")
     even = math.sqrt(channel.delay_spread / channel.doppler_spread)
     first = min(range(len(FFT_SIZES)), key=lambda index: abs(math.log(FFT_SIZES[index] / even)))
     found: dict[int, float] = {}
@@ -35,5 +36,5 @@ def best_balance(
             found[size] = sinr_db(well_timed(design(size), channel), channel, esn0_db)
             misses = 0 if found[size] > best else misses + 1
     if not found:
-        raise ValueError("the channel's spreads are too large for any FFT size; check their units")
+        raise InputError("the channel's spreads are too large for any FFT size; check their units")
     return dict(sorted(found.items(), key=lambda entry: -entry[1]))

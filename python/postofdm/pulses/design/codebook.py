@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Self
 
 from ...channels.scattering import Scattering
-from ...settings import is_number
+from ...inputs.errors import InputError
+from ...inputs.settings import is_number
 from ..analysis.sinr import sinr_db, well_timed
 from ..pair import PulsePair
 from ..pair_file import PairSpec, load_pair
@@ -24,7 +25,7 @@ class Codebook:
 
     def __post_init__(self) -> None:
         if not self.pairs:
-            raise ValueError("a codebook needs at least one pair")
+            raise InputError("a codebook needs at least one pair")
 
     @classmethod
     def design(
@@ -40,7 +41,7 @@ class Codebook:
         """The pair designed for the nearest spreads, by their ratios. It needs no computing."""
         found = min(self.pairs, key=lambda pair: _distance(pair, channel))
         if _distance(found, channel) == math.inf:
-            raise ValueError("no pair of the codebook was designed for a channel")
+            raise InputError("no pair of the codebook was designed for a channel")
         return found
 
     def best(self, channel: Scattering, esn0_db: float | None = None) -> PulsePair:

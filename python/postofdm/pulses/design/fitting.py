@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...channels.scattering import Scattering
+from ...inputs.errors import InputError
 from ..analysis.sinr import interference_by_delay, sinr_db
 from ..limits import checked_count
 from ..pair import PulsePair
@@ -36,12 +37,12 @@ def checked_lengths(length: int | tuple[int, int], fft_size: int, hop: int) -> t
 def require_underspread(fft_size: int, hop: int, channel: Scattering) -> None:
     """Refuses channels on which no pulse helps, which mostly come from a slip of units."""
     if channel.doppler * fft_size > 1:
-        raise ValueError(
+        raise InputError(
             f"the Doppler shift is {channel.doppler * fft_size:.3g} carrier spacings, but must be "
             "at most 1; check its unit, or use a smaller FFT"
         )
     if channel.delay_spread > hop:
-        raise ValueError(
+        raise InputError(
             f"the RMS delay spread is {channel.delay_spread:.4g} samples, but must be at most the "
             f"hop, {hop}; check its unit, or use a larger FFT"
         )

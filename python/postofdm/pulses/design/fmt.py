@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...channels.scattering import Values
-from ...threads import one_thread
+from ...inputs.errors import InputError
+from ...system.threads import one_thread
 from ..analysis.shape import log_localisation
 from ..limits import checked_count, checked_size
 from ..pair import PulsePair
@@ -41,7 +42,7 @@ def fmt_from_angles(fft_size: int, hop: int, alpha: ArrayLike, beta: ArrayLike) 
     filters = _Filters(fft_size, hop, 2)
     for name, angles in (("alpha", alpha), ("beta", beta)):
         if np.shape(angles) != (filters.excess,):
-            raise ValueError(f"{name} must be {filters.excess} angles, hop - fft_size")
+            raise InputError(f"{name} must be {filters.excess} angles, hop - fft_size")
     return filters.pair(np.concatenate([alpha, beta], dtype=float), {"method": "fmt"})
 
 

@@ -6,7 +6,8 @@ import math
 import numpy as np
 
 from ...channels.scattering import Scattering, Values
-from ...threads import one_thread
+from ...inputs.errors import InputError
+from ...system.threads import one_thread
 from ..analysis.sinr import noise_power
 from ..limits import checked_count
 from ..pair import PulsePair, checked_lattice
@@ -65,7 +66,7 @@ def design_hermite(
     tx, rx = model.optimise(biorthogonal, starts, seed, progress)
     reached_db = exact.sinr_db(tx, rx)
     if not model.sinr_db(tx, rx) - reached_db < _CREDIBLE_TAYLOR_DB:
-        raise ValueError(
+        raise InputError(
             "the Taylor approximation breaks down on a channel as dispersive as this; use the "
             "exact SIR"
         )

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...channels.scattering import Values
-from ...threads import one_thread
+from ...system.threads import one_thread
 from .fitting import Progress, unwatched
 from .ping_pong import unit
 

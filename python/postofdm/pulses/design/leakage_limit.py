@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...channels.scattering import Values
+from ...inputs.errors import InputError
 from ..prototypes import Taps
 from .ping_pong import PingPong, Trial
 from .power_forms import BlockForm, Operator
@@ -51,7 +52,7 @@ class LeakageLimit:
         sequences, shares = windows.dpss(length, width, count, norm=2, return_ratios=True)
         self._inside = sequences.T * np.sqrt(np.clip(shares, 0, 1))
         self._limit_db = limit_db
-        self._unreachable = ValueError(
+        self._unreachable = InputError(
             f"no pulse of {length} taps was found that leaks at most {limit_db:g} dB beyond "
             f"{beyond:g} carriers; allow more leakage, a wider margin or a longer pulse"
         )

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...channels.scattering import Scattering
-from ...threads import one_thread
+from ...system.threads import one_thread
 from ..analysis.sinr import excerpts, noise_power, sinr_db
 from ..limits import checked_count, checked_number
 from ..pair import PulsePair, checked_lattice

@@ -10,9 +10,9 @@ import numpy as np
 
 from ... import constellations, kernel
 from ...constellations.own import coincidence
+from ...inputs.settings import Table
 from ...profiles import Profile
 from ...profiles.constellation import OWN, read_constellation
-from ...settings import Table
 from ..cell_channel import CellChannel
 from ..draws import Draw
 from ..frame_errors import BER, FER, ITERATIONS, add_frame
@@ -55,7 +55,7 @@ class Bicm(Simulation):
         standard = table.choice("standard", ("atsc3", "dvbt2"), "atsc3")
         is_atsc = standard == "atsc3"
         if table.has(foreign := "rotated" if is_atsc else "points"):
-            table.fail(f"{foreign} does not apply to {standard}")
+            table.fail(f"{foreign} does not apply to {standard}", foreign)
         names, usual = ([*_SIZES, OWN], "16nuc") if is_atsc else ([*_SQUARE], "16qam")
         constellation, points = read_constellation(table, names, usual)
         if constellation == OWN and not points:

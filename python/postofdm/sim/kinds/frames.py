@@ -11,11 +11,11 @@ import numpy as np
 from ... import kernel
 from ...channels import Channel
 from ...channels.chain import Samples
+from ...inputs.settings import Table
 from ...profiles import Profile
 from ...profiles.waveforms.ofdm import Ofdm
 from ...profiles.waveforms.oqam import Oqam
-from ...settings import Table
-from ..air import Air, read_propagation
+from ..air import Air, read_bare_channel
 from ..cell_errors import CELL_METRICS, add_ber, add_evm, add_sir, energy, power_gains
 from ..draws import Draw
 from ..metrics import Metric
@@ -52,7 +52,7 @@ class Frames(Simulation):
     @classmethod
     def read(cls, table: Table, profile: Profile | None) -> Self:
         assert profile is not None
-        channel = read_propagation(table, profile, cls.kind)
+        channel = read_bare_channel(table, profile, cls.kind)
         senders = table.integer("tx_antennas", 1, 1, 2)
         if not isinstance(profile.waveform, Oqam | Ofdm if senders == 2 else Oqam):
             table.fail(f"the kind 'frames' takes OQAM, or OFDM on 2 antennas; not {profile.name}")

@@ -8,12 +8,12 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from ... import carriers as carrier_maps
 from ... import kernel
+from ...inputs import carriers as carrier_maps
+from ...inputs.settings import Table
 from ...profiles import Profile
 from ...profiles.pulse import Pulse
 from ...report import Axes
-from ...settings import Table
 from ..draws import Draw
 from ..exit_chart import INFORMATION, ExitChart, code_of
 from ..frame_errors import BER, FER, ITERATIONS, add_frame

@@ -10,8 +10,8 @@ import numpy as np
 
 from ... import kernel
 from ...channels.chain import Samples
+from ...inputs.settings import Table
 from ...profiles import Profile
-from ...settings import Table
 from .. import emission
 from ..air import read_surroundings
 from ..cell_errors import CELL_METRICS, add_ber, add_evm, add_sir, power_gains
@@ -99,15 +99,15 @@ class Grid(OnAir):
         grid = np.zeros((end + margin, size), np.complex64)
 
         def demodulate(samples: Samples, truth: Samples) -> Samples:
-            cells, _ = receiver.demodulate_rows(samples[start + late :], end, truth, noise_var)
-            return cells[first:, carriers]
+            found = receiver.demodulate_rows(samples[start + late :], end, truth, noise_var)
+            return waveform.despread(*(each[first:, carriers] for each in found))[0]
 
         for draw in draws:
             # The measured rows come first, so that all waveforms carry the same bits in them.
             shape = len(grid), len(carriers) * mapper.bits_per_cell
             bits = np.roll(draw.generator("data").integers(2, size=shape, dtype=np.uint8), first, 0)
-            grid[:, carriers] = mapper.map(bits.ravel()).reshape(len(grid), -1)
-            sent = grid[first:end, carriers]
+            data = mapper.map(bits.ravel()).reshape(len(grid), -1)
+            grid[:, carriers], sent = waveform.spread(data), data[first:end]
             signal, kept = peaks.apply(modulator.modulate_rows(grid), len(grid) * hop)
             heard = air.carry(signal, start, air.echoes, 0, draw)
             emitted.add(tally, draw, heard.amplified, steady)
@@ -121,6 +121,8 @@ class Grid(OnAir):
             if "sir" in self.measure:
                 clean = cells if self.noise.level_db is None else demodulate(heard.clean, truth)
                 gains = power_gains(truth[first * per_row :], carriers, size, len(sent))
+                if waveform.spread_rows:
+                    gains = np.full_like(gains, gains.mean())
                 add_sir(tally, sent, clean, gains)
 
     def _waveform(self) -> kernel.link_waveform:

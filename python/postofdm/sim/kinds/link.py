@@ -8,8 +8,8 @@ from typing import ClassVar, Self
 
 from ... import kernel
 from ...channels.chain import Samples
+from ...inputs.settings import Table
 from ...profiles import BURST_RMS, Profile
-from ...settings import Table
 from .. import emission
 from ..air import read_surroundings
 from ..cell_errors import add_evm, add_sir

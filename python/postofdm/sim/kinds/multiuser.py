@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from ... import kernel
 from ...channels import Channel
 from ...channels.chain import Samples
+from ...inputs.settings import Table
 from ...profiles import Profile
 from ...profiles.waveforms.oqam import Oqam
-from ...settings import Table
-from ..air import Air, read_propagation
+from ..air import Air, read_bare_channel
 from ..cell_errors import CELL_METRICS, add_ber, add_evm, add_sir, power_gains
 from ..draws import Draw
 from ..metrics import Metric
@@ -59,7 +59,7 @@ class Multiuser(Simulation):
         made = cls(
             Noise.read(table),
             profile,
-            read_propagation(table, profile, cls.kind),
+            read_bare_channel(table, profile, cls.kind),
             read_measures(table, list(CELL_METRICS)),
             users,
             table.integer("guard_carriers", 2, 0, size),
@@ -71,7 +71,8 @@ class Multiuser(Simulation):
         if not made._bands[-1]:
             table.fail(
                 f"users is {users}, but {len(profile.carriers)} carriers do not hold so many with "
-                f"{made.guard_carriers} unused between them"
+                f"{made.guard_carriers} unused between them",
+                "users",
             )
         return made
 
