@@ -34,7 +34,7 @@ public:
 protected:
     /// Calls a method of the kernel between two calls of work().
     template <typename Method, typename... Arguments>
-    void locked(Method method, Arguments... arguments)
+    void locked(Method method, const Arguments&... arguments)
     {
         const std::scoped_lock lock(d_mutex);
         (d_kernel.*method)(arguments...);

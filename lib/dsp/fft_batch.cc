@@ -7,7 +7,8 @@
 namespace gr::postofdm::kernel {
 
 fft_batch::fft_batch(size_t size, size_t count, fft::direction way, output_order order)
-    : d_input(require_range("the size of a batch of FFTs", size * count, 1, most_fft_values)),
+    : d_size(size),
+      d_input(require_range("the size of a batch of FFTs", size * count, 1, most_fft_values)),
       d_output(d_input.size()),
       d_plan(shared_plan({size, way, count, true, order == output_order::interleaved}))
 {

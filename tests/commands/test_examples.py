@@ -6,6 +6,7 @@ A new examples/NAME.grc needs a test, here or in another file, that calls `runni
 
 import re
 import socket
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -28,11 +29,23 @@ def test_an_example_compiles_and_is_described_and_run(name):
 
 def test_unsynchronised_users_each_get_their_cells():
     taps = [f"{block}{user}" for user in range(3) for block in ("mapper_", "receiver:")]
+    taps += ["ofdm_mapper_1", "ofdm_receiver_1"]
     with running("unsynchronised_users", taps=taps) as example:
         for user in range(3):
             sent = example.tapped(f"mapper_{user}", 20_000)
             # An SNR of 30 dB over 512 bins is 32.5 dB on the 288 that are used.
             assert -33 < error_db(example.tapped(f"receiver:{user}", 20_000), sent) < -31
+        sent, heard = (example.tapped(name, 20_000) for name in taps[-2:])
+        assert -27 < error_db(heard, sent) < -17
+
+
+def test_a_flowgraph_of_ones_own_runs(run):
+    text = (ROOT / "examples/loopback.grc").read_text()
+    Path("mine.grc").write_text(text.replace("id: loopback", "id: json"))
+    assert run("example mine.grc -- --help")["file"] == str(Path("mine.grc").absolute())
+    Path("notes.grc").write_text("a: [")
+    assert "is no flowgraph" in run("example notes.grc", status=2)["error"]
+    assert "cannot read" in run("example ./absent.grc", status=2)["error"]
 
 
 def test_loopback_prints_its_packets():

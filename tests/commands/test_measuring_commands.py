@@ -2,6 +2,7 @@
 """reproduce and bench, on entries whose verdicts are known."""
 
 import time
+from pathlib import Path
 
 import numpy as np
 from gnuradio.postofdm import bench, cli, kernel, reproduce
@@ -31,6 +32,25 @@ def test_reproduce_gives_each_verdict(run, capfd, monkeypatch):
     assert cli.execute(["reproduce", "sir-close"]) == 0
     row = capfd.readouterr().out.splitlines()[2]
     assert " ".join(row.split()) == "SIR paper 55 54.9 dB ±1 met"
+
+
+def test_reproduce_draws_the_curves_and_keeps_its_table_short(run, capfd, monkeypatch):
+    chart = reproduce.Chart("SIR", "Delay", "dB")
+
+    def claims(quick):
+        for n in range(20):
+            figure = reproduce.Figure(f"claim {n}", 10, n, "dB", 0, "at least", required=False)
+            yield figure.on(chart, "short pulse", n)
+
+    entries = [reproduce.Experiment("claims", "", claims)]
+    monkeypatch.setattr("gnuradio.postofdm.cli.reproduce.experiments", lambda: entries)
+    result = run("reproduce claims --out report")
+    assert result["experiments"][0]["verdict"] == "not reproduced"
+    assert "short pulse" in Path("report/plots/claims-sir.svg").read_text()
+    assert "10 of the 20 published" in Path(result["files"]["report"]).read_text()
+    assert cli.execute(["reproduce"]) == 0
+    shown = capfd.readouterr().out
+    assert "claim 9 " in shown and "claim 10 " not in shown
 
 
 def test_bench_gives_each_verdict(run, capfd, monkeypatch):

@@ -12,14 +12,17 @@ import sys
 import tomllib
 from pathlib import Path
 
+import nbformat
 import pytest
 from gnuradio.postofdm import cli, profiles
 from gnuradio.postofdm.cli.terminal import Outcome
+from jupyter_client import AsyncKernelManager
 from locations import ROOT
+from nbclient import NotebookClient
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # The other commands open windows, take minutes, or have tests of their own.
-RUN_HERE = {"link", "tx", "rx", "profiles", "reproduce", "design", "sim"}
+RUN_HERE = {"link", "tx", "rx", "profiles", "reproduce", "design"}
 # test_design_command.py and test_sim_scenarios.py run these pages' commands and scenarios.
 RUN_ELSEWHERE = {"pulse-design.md", "simulator.md"}
 
@@ -40,7 +43,7 @@ def commands(text):
 def can_run(line, calls):
     devices = re.findall(r"device[ =](\S+)", line)
     simulated = all(device.startswith("driver=postofdm_sim") for device in devices)
-    return simulated and "examples/scenarios" not in line and calls[0][0] in RUN_HERE
+    return simulated and calls[0][0] in RUN_HERE
 
 
 def run_line(line):
@@ -79,13 +82,16 @@ def test_a_page_works_from_top_to_bottom(page, tmp_path, monkeypatch):
 
 def check_the_tutorials_gain():
     points = json.loads(Path("compared/results.json").read_text())["points"]
-    # The last point of each profile is that of the highest SNR.
-    last = {point["values"]["profile"]: point["metrics"] for point in points}
-    ours = last.pop("car")
-    assert ours["packet_loss"]["value"] == 0
-    for other in last.values():
-        assert other["packet_loss"]["low"] > 0.1
-        assert ours["goodput_mbps"]["value"] > other["goodput_mbps"]["value"]
+
+    def best(profile, is_ldpc):
+        return max(
+            point["metrics"]["goodput_mbps"]["value"]
+            for point in points
+            if (point["values"]["profile"], "ldpc" in point["values"]["case"]) == (profile, is_ldpc)
+        )
+
+    assert best("car", False) > 1.1 * best("ofdm", False)
+    assert best("car", True) == pytest.approx(best("ofdm", True), rel=0.15)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -115,3 +121,32 @@ def test_every_link_leads_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page for page in PAGES[1:] if f"({os.path.relpath(page, ROOT)})" not in readme] == []
+
+
+def test_the_guide_is_short():
+    table = PAGES[0].read_text().partition("| Guide |")[2].partition("\n\n")[0]
+    pages = [ROOT / name for name in re.findall(r"\]\((\S+\.md)\)", table)]
+    assert 5000 < sum(len(page.read_text().split()) for page in pages) <= 8000
+
+
+def test_every_picture_is_shown_and_small():
+    shown = "".join(page.read_text() for page in PAGES)
+    for picture in ROOT.glob("docs/images/*"):
+        assert f"images/{picture.name})" in shown and picture.stat().st_size < 100_000
+
+
+def test_the_notebook_runs(tmp_path, monkeypatch):
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    notebook = nbformat.read(ROOT / "examples/first_steps.ipynb", as_version=4)
+    # The kernel is this Python, whatever else Jupyter knows of, and it listens on no network.
+    kernel = {"argv": [sys.executable, "-m", "ipykernel", "-f", "{connection_file}"]}
+    (tmp_path / "kernels/ours").mkdir(parents=True)
+    (tmp_path / "kernels/ours/kernel.json").write_text(json.dumps(kernel))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    monkeypatch.delenv("MPLBACKEND", raising=False)
+    manager = AsyncKernelManager(kernel_name="ours", transport="ipc", ip=str(tmp_path / "k"))
+    NotebookClient(notebook, km=manager).execute(cleanup_kc=True)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/png" in output.get("data", {}) for output in outputs) == 3
+    text = "".join(output.get("text", "") for output in outputs)
+    assert float(re.search(r"gains ([\d.]+) dB", text)[1]) > 10

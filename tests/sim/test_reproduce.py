@@ -2,14 +2,16 @@
 import math
 
 import pytest
-from gnuradio.postofdm.reproduce import Figure, experiments
+from gnuradio.postofdm.report import Plot
+from gnuradio.postofdm.reproduce import Figure, experiments, page
 from gnuradio.postofdm.reproduce.thresholds import needed_db
 
 
 @pytest.mark.parametrize("experiment", experiments(), ids=lambda experiment: experiment.name)
 def test_quick_run_meets_its_figures(experiment):
     figures = list(experiment.run(True))
-    assert figures
+    assert any(figure.required for figure in figures)
+    assert any(isinstance(block, Plot) for block in page.sections(experiment, figures)[0].blocks)
     assert [figure for figure in figures if figure.required and not figure.met] == []
 
 

@@ -42,8 +42,10 @@ def _ours(method: str) -> Workload:
     return _flowgraph(lambda heard: demapper(points, method, heard.noise_var))
 
 
-def _stock() -> Workload:
+def _stock(table_bits: int = 0) -> Workload:
     constellation = digital.constellation_calcdist(constellations.atsc3(256, RATE), [], 4, 1)
+    if table_bits:
+        constellation.gen_soft_dec_lut(table_bits)
     return _flowgraph(lambda _: digital.constellation_soft_decoder_cf(constellation.base()))
 
 
@@ -81,6 +83,13 @@ def _against_log_map(name: str, description: str, rates: Sequence[int], target: 
     )
 
 
+def _rotated(method: str, snr_db: float) -> Workload:
+    codec, noise_var = kernel.dvbt2_bicm(64800, 256, "2/3", method=method), 10 ** (-snr_db / 10)
+    sent = codec.encode(np.random.default_rng(1).integers(2, size=codec.data_bits))
+    heard = kernel.awgn_channel(noise_var, seed=1).apply(sent)
+    return Workload(lambda: codec.decode(heard, noise_var), FRAME_CELLS)
+
+
 def _ldpc() -> Workload:
     code = kernel.ldpc_code("atsc3", 64800, f"{RATE}/15")
     # BPSK at the Es/N0 of 2.7 dB in QPSK, where a codeword takes about 25 iterations.
@@ -102,6 +111,30 @@ BENCHMARKS = [
             target=target,
         )
         for method, target in (("log-map", 80), ("max-log", 200))
+    ),
+    *(
+        Benchmark(
+            name=f"table-{method}",
+            description=f"the {method} demapper, against a lookup that ignores noise and gain",
+            unit="cells",
+            ours=partial(_ours, method),
+            baseline_name="GNU Radio's constellation_soft_decoder_cf, with a table of 8 bits",
+            baseline=partial(_stock, 8),
+            target=target,
+        )
+        for method, target in (("log-map", 0.5), ("max-log", 3))
+    ),
+    *(
+        Benchmark(
+            name=f"sub-region-{snr_db}",
+            description=f"DVB-T2 frames of rotated 256-QAM at 2/3 and {snr_db} dB, with decoding",
+            unit="cells",
+            ours=partial(_rotated, "sub-region", snr_db),
+            baseline_name="our log-MAP",
+            baseline=partial(_rotated, "log-map", snr_db),
+            target=target,
+        )
+        for snr_db, target in ((18, 0.8), (20, 0.8), (24, 2))
     ),
     _against_log_map("scasr-mean", "the geometric mean of the twelve rates", RATES, 2),
     *(_against_log_map(f"scasr-{rate}", f"rate {rate}/15", [rate], 1) for rate in RATES),

@@ -12,14 +12,14 @@ from ..reproduce.design_pops import CASES
 from . import Benchmark, Workload
 from .waveform import SIZE, modulator_benchmark
 
-CASE_E = CASES["E"][0]
+CASE_E = CASES["E"]
 # What the plain iteration needs there, to come within 0.01 dB of the optimum.
 PLAIN_ITERATIONS = 2900
 HOP = SIZE * 5 // 4
 
 
 def _dense_ping_pong() -> Workload:
-    from .baselines.dense_pops import best_partner  # It loads scipy.linalg.
+    from ..reproduce.models.pops import best_partner  # It loads scipy.linalg.
 
     size, hop, channel = CASE_E.fft_size, CASE_E.hop, CASE_E.channel
     times = np.arange(CASE_E.length) - (CASE_E.length - 1) / 2

@@ -2,6 +2,7 @@
 """The whole `fbmc` link with 16-QAM at rate 1/2, on 1000-byte packets back to back."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,6 +99,15 @@ BENCHMARKS = [
         baseline_name="liquid-dsp's ofdmflexframesync (no code)",
         baseline=lambda: liquid.receiver(_payloads(), _noise()),
         target=2,
+    ),
+    Benchmark(
+        name="link-packets",
+        description="the same for each packet, as our coded bursts have more samples",
+        unit="packets",
+        ours=lambda: replace(_receiver(), items=PACKETS),
+        baseline_name="liquid-dsp's ofdmflexframesync (no code)",
+        baseline=lambda: replace(liquid.receiver(_payloads(), _noise()), items=PACKETS),
+        target=1,
     ),
     Benchmark(
         name="link-against-ofdm-rx",

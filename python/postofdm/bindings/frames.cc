@@ -167,7 +167,12 @@ void bind_osb(py::module_& module)
             module, "osb_receiver",
             R"(The overlap-save-block receiver for osb_modulator: one FFT for each block.
 
-response_size is the block's length, rounded up to a multiple of the pulse's. `delta` is that of
+W = response_size is the block's length, rounded up to a multiple of the pulse's. With the block's
+FFT R, the response H_n, and the FFT G_n of symbol n's pulse in its place in the block:
+
+a_n(m) = Re[i^-(n+m) (-1)^(nm) sum_j conj(G_n(j)) R(mW/M + j) / H_n(mW/M + j)] / (W M)
+
+`delta` is that of
 os_receiver. With `degree` None each symbol has its own equaliser; with 0, 1 or 2 the equaliser is a
 polynomial in time through those of degree + 1 symbols.)"),
         7);

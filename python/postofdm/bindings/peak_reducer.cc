@@ -16,7 +16,8 @@ PYBIND11_MODULE(peak_reducer, module)
         module, "peak_reducer",
         R"(Holds a signal's peak power, oversampled four times, to `max_papr_db` over its mean.
 
-It subtracts pulses whose spectrum lies within `carriers` (none listed: all bins).)")
+It subtracts pulses whose spectrum lies within `carriers` (none listed: all bins).
+At each peak t over the limit A: x(u) = x(u) - x(t) (1 - A / |x(t)|) p(u - t), with p(0) = 1.)")
         .def(py::init([](double max_papr_db, int64_t fft_size, const std::vector<int>& carriers) {
                  return peak_reducer(max_papr_db, to_size(fft_size, "fft_size"), carriers);
              }),

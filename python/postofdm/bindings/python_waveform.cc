@@ -22,9 +22,9 @@ std::shared_ptr<py::object> shared(const py::object& modem)
 }
 
 template <typename T>
-array<T> copy_in(const T* values, std::vector<size_t> shape)
+array<T> copy_in(const T* values, const std::vector<size_t>& shape)
 {
-    return array<T>(std::move(shape), values);
+    return array<T>(shape, values);
 }
 
 /// The values of a method's result, of which there must be `size`.

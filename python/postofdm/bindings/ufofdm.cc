@@ -79,6 +79,12 @@ array<cfloat> demodulate(ufofdm_demodulator& self, const array_like& samples,
         .attr("take")(bins(self), "axis"_a = 1);
 }
 
+std::vector<std::pair<size_t, size_t>> transforms(const ufofdm_modulator& self)
+{
+    return {{self.across_subbands().size(), self.across_subbands().count()},
+            {self.across_carriers().size(), self.across_carriers().count()}};
+}
+
 void bind_ufofdm(py::module_& module)
 {
     const char* bins_help = "The FFT bin of each cell of a symbol.";
@@ -94,6 +100,13 @@ g_k(l) = taps[l] E((kQ + shift + Q // 2) l / N).
 divides each cell by the magnitude of the filter's gain. With a `cyclic_prefix`, the filter is
 bypassed and the same carriers are sent as CP-OFDM.)")
         .def_property_readonly("bins", &bins<ufofdm_modulator>, bins_help)
+        .def_property_readonly(
+            "transforms", &transforms,
+            "The size and the number of the FFTs in each of a symbol's two batches.")
+        .def_property_readonly("core_products", &ufofdm_modulator::core_products,
+                               "The complex products for a symbol's core.")
+        .def_property_readonly("prefix_products", &ufofdm_modulator::prefix_products,
+                               "The complex products for a symbol's prefix.")
         .def("modulate", &modulate, "x"_a,
              "Complex [symbols, subbands * subband_size] to symbols * row_hop samples.");
 

@@ -160,13 +160,17 @@ void bind_ofdm(py::module_& module)
 {
     shared_class<ofdm_modulator, modulator>(
         module, "ofdm_modulator",
-        "CP-OFDM: each row's unscaled inverse FFT, after a copy of its last samples.")
+        R"(CP-OFDM. With M = fft_size, a row x of cells becomes, for k from -cyclic_prefix to M - 1:
+
+s(k) = sum_m x(m) exp(2 pi i km/M))")
         .def(init_ofdm<ofdm_modulator>(), "fft_size"_a, "cyclic_prefix"_a)
         .def("modulate", &modulate_cells, "x"_a, "Complex [symbols, fft_size] to samples.");
 
     shared_class<ofdm_demodulator, receiver>(
         module, "ofdm_demodulator",
-        "CP-OFDM: drops the prefix, takes the FFT over fft_size, and divides by the response.")
+        R"(CP-OFDM. With M = fft_size, the M samples r after a prefix, and the response H:
+
+y(m) = sum_k r(k) exp(-2 pi i km/M) / (M H(m)))")
         .def(init_ofdm<ofdm_demodulator>(), "fft_size"_a, "cyclic_prefix"_a)
         .def("demodulate", &demodulate_cells, "samples"_a, "symbols"_a = py::none(),
              "response"_a = py::none(),
@@ -209,15 +213,21 @@ complex sample, for real symbols of power 1/2: zero gives zero forcing, more giv
 
     shared_class<polyphase_receiver, oqam_receiver>(
         module, "polyphase_receiver",
-        "OQAM's matched filter with one equaliser tap for each carrier; response_size is fft_size.")
+        R"(OQAM's matched filter, with one equaliser tap H(m) for each of the M = fft_size carriers.
+
+a_n(m) = Re[i^-(n+m) sum_k g(k) r(k + nM/2) exp(-2 pi i km/M) / H(m)] / sum_k g(k)^2)")
         .def(init_with_pulse<polyphase_receiver>(), "pulse"_a, "fft_size"_a);
 
     shared_class<os_receiver, oqam_receiver>(
         module, "os_receiver",
         R"(The overlap-save receiver for OQAM; response_size is upsampling * len(pulse).
 
-It equalises a window of that length around each symbol, and applies the pulse in frequency with
-2 delta + 1 taps for each of the `upsampling` phases. With delta None it applies the whole pulse.)")
+With W = response_size, M = fft_size and R_n the FFT of the W samples around symbol n:
+
+a_n(m) = Re[i^-(n+m) sum_j conj(G(j)) R_n(mW/M + j) / H(mW/M + j)] / (W M)
+
+H is the response, and G the pulse's FFT. Both FFTs count time from the symbol's first sample. The
+sum keeps the upsampling * (2 delta + 1) bins j around 0, or all if delta is None.)")
         .def(py::init([](const array_like& pulse, int64_t fft_size, int64_t upsampling,
                          std::optional<int64_t> delta) {
                  return std::make_shared<os_receiver>(

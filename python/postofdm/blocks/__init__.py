@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The GNU Radio blocks. The package exports them all at its top level."""
 
+import inspect
+
+from .. import kernel
 from ..bindings.broadcast_blocks import ldpc_decoder, ldpc_encoder, rotated_demapper
 from ..bindings.channel_blocks import (
     awgn_channel,
@@ -118,3 +121,15 @@ __all__ = [
     "waveform_modulator",
     "waveform_receiver",
 ]
+
+
+def _add_formulas() -> None:
+    """A block written in Python shows its kernel's formula too, which so stands in one place."""
+    for name in __all__:
+        block, same = globals()[name], getattr(kernel, name, None)
+        if same and block.__module__.startswith(__name__):
+            own, formula = inspect.getdoc(block), inspect.getdoc(same)
+            block.__doc__ = f"{own}\n\nIt runs `kernel.{name}`:\n\n{formula}"
+
+
+_add_formulas()

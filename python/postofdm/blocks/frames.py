@@ -12,7 +12,7 @@ from ..pulses.truncation import warn_if_truncated
 
 
 class osb_modulator(waveform_modulator):
-    """OQAM in blocks that do not overlap. See `kernel.osb_modulator`."""
+    """OQAM in blocks that do not overlap."""
 
     def __init__(
         self, pulse: PulseSpec, fft_size: int, block_symbols: int = 7, carriers: CarrierSpec = None
@@ -22,7 +22,7 @@ class osb_modulator(waveform_modulator):
 
 
 class osb_receiver(waveform_receiver):
-    """The overlap-save-block receiver. See `kernel.osb_receiver`."""
+    """The overlap-save-block receiver."""
 
     def __init__(
         self,
@@ -40,7 +40,7 @@ class osb_receiver(waveform_receiver):
 
 
 class alamouti_modulator(waveform_modulator):
-    """Block Alamouti for OQAM, with an output for each antenna. See `kernel.alamouti_modulator`."""
+    """Block Alamouti for OQAM, with an output for each antenna."""
 
     def __init__(
         self,
@@ -56,7 +56,7 @@ class alamouti_modulator(waveform_modulator):
 
 
 class alamouti_receiver(waveform_receiver):
-    """Block Alamouti for OQAM, with an input for each antenna. See `kernel.alamouti_receiver`."""
+    """Block Alamouti for OQAM, with an input for each antenna."""
 
     def __init__(
         self,

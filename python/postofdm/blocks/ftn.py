@@ -11,7 +11,7 @@ from ..pulses import PulseSpec
 
 
 class ftn_modulator(waveform_modulator):
-    """Cells in, as for `oqam_modulator`; samples out. See `kernel.ftn_modulator`."""
+    """Cells in, as for `oqam_modulator`; samples out."""
 
     def __init__(
         self, pulse: PulseSpec, fft_size: int, tau: float, carriers: CarrierSpec = None
@@ -21,7 +21,7 @@ class ftn_modulator(waveform_modulator):
 
 
 class ftn_matched_filter(waveform_receiver):
-    """Samples in; cells out, with their interference. See `kernel.ftn_matched_filter`."""
+    """Samples in; cells out, with their interference."""
 
     def __init__(
         self, pulse: PulseSpec, fft_size: int, tau: float, carriers: CarrierSpec = None

@@ -8,7 +8,7 @@ from ..bindings.waveform_blocks import waveform_modulator, waveform_receiver
 
 
 class ufofdm_modulator(waveform_modulator):
-    """UF-OFDM, or CP-OFDM on the same subbands. See `kernel.ufofdm_modulator`."""
+    """UF-OFDM, or CP-OFDM on the same subbands."""
 
     def __init__(
         self,

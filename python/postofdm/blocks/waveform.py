@@ -45,7 +45,7 @@ class polyphase_receiver(waveform_receiver):
 
 
 class fs_receiver(waveform_receiver):
-    """The frequency-spread receiver for OQAM. See `kernel.fs_receiver`."""
+    """The frequency-spread receiver for OQAM."""
 
     def __init__(
         self,
@@ -61,7 +61,7 @@ class fs_receiver(waveform_receiver):
 
 
 class os_receiver(waveform_receiver):
-    """The overlap-save receiver for OQAM. See `kernel.os_receiver`."""
+    """The overlap-save receiver for OQAM."""
 
     def __init__(
         self,
@@ -78,7 +78,7 @@ class os_receiver(waveform_receiver):
 
 
 class sliding_osb_receiver(waveform_receiver):
-    """The OSB receiver for `oqam_modulator`'s unbroken stream. See the kernel of this name."""
+    """The OSB receiver for `oqam_modulator`'s unbroken stream."""
 
     def __init__(
         self,

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a built-in picture through every built-in profile over a noisy multipath channel, and write
-a report with what arrives and a few curves. Lost packets show as black stripes."""
+"""Show where other waveforms beat OFDM and where they do not, with pictures in which lost packets
+are black stripes. Then send a picture through every built-in profile, over the channel that the
+options describe. The result is a report for a browser."""
 
+import textwrap
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
@@ -24,6 +26,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="DIR",
         help="the folder for the report (default: %(default)s)",
     )
+    parser.add_argument(
+        "--story",
+        action="append",
+        choices=[*demo.STORIES, "none"],
+        help="tell only this one; may be repeated (default: all)",
+    )
     add_channel_options(parser, "eva", snr_db=11)
 
 
@@ -38,7 +46,12 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     make_folder(args.out)
     picture = demo.draw_picture()
     trials: list[demo.Trial] = []
+    stories = [kind() for name, kind in demo.STORIES.items() if name in (args.story or [name])]
+    tellings: list[demo.Telling] = []
     with terminal.bar("demo") as bar:
+        for story in stories:
+            bar(len(tellings), len(stories), story.name)
+            tellings.append(demo.tell(story))
         for profile, (channel, _) in zip(built_in, channels, strict=True):
             bar(len(trials), len(built_in), profile.name)
             trials.append(demo.send_picture(picture, profile, channel))
@@ -48,17 +61,46 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
             scenario, warn=False, progress=lambda now: bar(now.points_done, now.points, "curves")
         )
 
-    curves.save(args.out, comparison.page(picture, trials, curves))
+    curves.save(args.out, comparison.page(tellings, picture, trials, curves))
     sent = _save(picture, Path(files["sent"]))
     results = [_result(t, _save(t.picture, args.out / f"{t.profile.name}.png")) for t in trials]
-    terminal.show(f"Sent {sent} over the channel {settings['name']} at {args.snr:g} dB SNR.\n")
+    told = [_tell(telling, args.out, terminal) for telling in tellings]
+    terminal.show(f"Every profile: {sent} over {settings['name']} at {args.snr:g} dB SNR.\n")
     terminal.show_table(
         ["profile", "payload", ">Mbit/s", ">packets", ">lost", ">SNR dB", ">EVM dB", "picture"],
         map(_row, results),
     )
     terminal.show("\n".join(["", *comparison.caveats(built_in)]))
     terminal.show(f"Open {files['report']} in a browser.")
-    return Outcome({"files": files, "channel": channels[0][1], "profiles": results})
+    return Outcome(
+        {"files": files, "channel": channels[0][1], "profiles": results, "stories": told}
+    )
+
+
+def _tell(telling: demo.Telling, folder: Path, terminal: Terminal) -> dict[str, Any]:
+    story, finding, sides = telling.story, telling.finding, {}
+    paragraphs = [story.scene]
+    for role, side in (("ofdm", telling.ofdm), ("rival", telling.rival)):
+        entry = side.entry
+        paragraphs.append(
+            f"{entry.label}: {entry.profile.bit_rate / 1e6:.2f} Mbit/s; {entry.settings}."
+        )
+        sides[role] = {
+            "label": entry.label,
+            "settings": entry.settings,
+            "conditions": entry.conditions,
+            "bit_rate": entry.profile.bit_rate,
+            "packets": side.packets,
+            "packet_loss": side.loss,
+            "picture": _save(side.picture, folder / f"{story.name}-{role}.png"),
+        }
+    lines = (
+        textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="  ")
+        for text in [*paragraphs, finding.sentence]
+    )
+    terminal.show("\n".join([story.title, *lines, ""]))
+    texts = {"name": story.name, "title": story.title, "scene": story.scene}
+    return {**texts, "sentence": finding.sentence, "gain_db": finding.gain_db, **sides}
 
 
 def _save(picture: demo.Picture, path: Path) -> str:

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List the example flowgraphs, or compile one and run it until its window closes or Ctrl-C."""
+"""List the example flowgraphs. Or compile one, or a .grc file of your own, and run it until its
+window closes or Ctrl-C."""
 
 import os
 import subprocess
@@ -7,13 +8,13 @@ import sys
 import tempfile
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
 import yaml
 
 from ..files.streams import standard_output
 from ..inputs.errors import InputError
 from ..inputs.settings import suggestion
+from ..inputs.text_files import user_path
 from ..system import installation, interrupts
 from .terminal import Outcome, Status, Terminal
 
@@ -22,7 +23,7 @@ _LAUNCHER = Path(__file__).with_name("example_launcher.py")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("name", metavar="NAME", nargs="?", help="the example to run")
+    parser.add_argument("name", metavar="NAME", nargs="?", help="an example, or a .grc file")
     parser.add_argument(
         "options", metavar="-- OPTION", nargs="*", help="its own options; '-- --help' lists them"
     )
@@ -39,8 +40,13 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
         )
         return Outcome({"examples": listed})
 
-    flowgraph = find_example(args.name)
-    if _options(flowgraph)["generate_options"] == "qt_gui" and "--help" not in args.options:
+    own = user_path(args.name)
+    is_own = own.is_file() or ("/" in args.name and own.stem not in installation.examples())
+    flowgraph = own.absolute() if is_own else find_example(args.name)
+    kind = _options(flowgraph).get("generate_options", "qt_gui")
+    if kind.startswith("hb") or _options(flowgraph).get("output_language", "python") != "python":
+        raise InputError(f"{flowgraph} is a hierarchical block or makes C++, so it cannot be run")
+    if kind == "qt_gui" and "--help" not in args.options:
         require_display(flowgraph.stem, "QT_QPA_PLATFORM")
     with tempfile.TemporaryDirectory(prefix="postofdm-") as folder:
         script = _compile(flowgraph, Path(folder))
@@ -71,8 +77,16 @@ def require_display(program: str, platform_variable: str) -> None:
         raise InputError(f"{program} opens a window, but DISPLAY is not set; over ssh, use ssh -X")
 
 
-def _options(flowgraph: Path) -> Any:
-    return yaml.safe_load(flowgraph.read_text(encoding="utf-8"))["options"]["parameters"]
+def _options(flowgraph: Path) -> dict[str, str]:
+    try:
+        options = yaml.safe_load(flowgraph.read_text(encoding="utf-8"))["options"]["parameters"]
+        return {key: str(value) for key, value in {**options, "id": options["id"]}.items()}
+    except OSError as error:
+        raise InputError(f"cannot read {flowgraph}: {error.strerror}") from None
+    except (yaml.YAMLError, UnicodeError, KeyError, TypeError):
+        raise InputError(
+            f"{flowgraph} is no flowgraph of GNU Radio Companion 3.8 or later"
+        ) from None
 
 
 def _compile(flowgraph: Path, folder: Path) -> Path:
@@ -84,7 +98,7 @@ def _compile(flowgraph: Path, folder: Path) -> Path:
         text=True,
     )
     if compiled.returncode != 0:
-        raise ChildProcessError(f"grcc could not compile {flowgraph}:\n{compiled.stdout.strip()}")
+        raise InputError(f"grcc could not compile {flowgraph}:\n{compiled.stdout.strip()}")
     return folder / f"{_options(flowgraph)['id']}.py"
 
 

@@ -5,7 +5,7 @@ Such a script stops its flowgraph at each signal, and Ctrl-C brings two: the ter
 `postofdm example`. A second stop interrupts blocks that are winding down, which aborts the process.
 """
 
-import importlib
+import importlib.util
 import signal
 import sys
 from pathlib import Path
@@ -16,8 +16,12 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     del sys.argv[0]
     path = Path(sys.argv[0])
-    sys.path.insert(0, str(path.parent))
-    script = importlib.import_module(path.stem)
+    sys.path.append(str(path.parent))
+    # A user's flowgraph may have the ID of a module that is loaded already.
+    spec = importlib.util.spec_from_file_location("flowgraph", path)
+    assert spec and spec.loader
+    script = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(script)
     flowgraph = getattr(script, path.stem)
     stop = flowgraph.stop
 

@@ -3,21 +3,32 @@
 CSV and JSON. Finished work is saved as it comes, so running the same command again resumes."""
 
 import textwrap
+import tomllib
 from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
 from pathlib import Path
 
 from .. import sim
 from ..files.streams import refuse_overwriting
+from ..inputs.errors import InputError
 from ..inputs.text_files import files_read
 from ..report.text import printable
 from ..sim import results as names
 from ..sim import summary
 from ..sim.labels import phrase
+from ..system import installation
 from .terminal import Outcome, Status, Terminal, counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("scenario", metavar="SCENARIO", type=Path, help="a TOML file")
+    parser.add_argument(
+        "scenario",
+        metavar="SCENARIO",
+        nargs="?",
+        type=Path,
+        help="a TOML file, or an example's name",
+    )
+    parser.add_argument("--list", action="store_true", help="list the examples and run none")
     parser.add_argument(
         "--out",
         type=Path,
@@ -35,6 +46,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace, terminal: Terminal) -> Outcome:
+    if args.list:
+        return _list_examples(terminal)
+    if args.scenario is None:
+        raise InputError("SCENARIO is required: a file, or an example that 'sim --list' names")
     with files_read() as inputs:
         scenario = sim.load(args.scenario)
     out = args.out or Path(f"{args.scenario.stem}-results")
@@ -60,8 +75,20 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
             "chunks_resumed": results.chunks_resumed,
             "definitions": results.definitions,
             "points": [result.to_dict() for result in results.points],
+            "gains": [asdict(gain) for gain in results.gains()],
         }
     )
+
+
+def _list_examples(terminal: Terminal) -> Outcome:
+    listed = []
+    for name, path in installation.scenarios().items():
+        keys = tomllib.loads(path.read_text(encoding="utf-8"))
+        texts = {"title": keys["name"], "description": keys["description"]}
+        listed.append({"name": name, **texts, "file": str(path)})
+    terminal.show_table(["scenario", "subject"], ([each["name"], each["title"]] for each in listed))
+    terminal.show(f"\nTo change one, copy it from {installation.example_folder() / 'scenarios'}.")
+    return Outcome({"scenarios": listed})
 
 
 def _simulate(
@@ -108,10 +135,12 @@ def _show(results: sim.Results, terminal: Terminal) -> None:
         rows.append([*row[:lead], figures[0][0], figures[0][2], *(f[0] for f in figures[1:])])
     headings = [*table.headings[: lead + 1], ">95% interval", *table.headings[lead + 1 :]]
     terminal.show_table(headings, ([*map(printable, row)] for row in rows))
-    if sent := summary.transmitters_table(results):
+    for more in filter(
+        None, [summary.transmitters_table(results), summary.level_gains_table(results)]
+    ):
         terminal.show("")
-        cells = ([printable(cell.partition("\n")[0]) for cell in row] for row in sent.rows)
-        terminal.show_table(sent.headings, cells)
+        cells = ([printable(cell.partition("\n")[0]) for cell in row] for row in more.rows)
+        terminal.show_table([*map(printable, more.headings)], cells)
     terminal.show("")
     if "Noise" in results.definitions:
         terminal.show(textwrap.fill(results.definitions["Noise"], 100))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The demonstration's report: the pictures, and a short simulation around their SNR."""
+"""The demonstration's report: its stories, and every built-in profile on one channel."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,6 +9,7 @@ from ..blocks.pictures.picture import Picture, encode_png
 from ..profiles import Profile
 from ..report import Gallery, Image, Page, Section
 from ..sim import Results
+from .story import Telling
 from .trial import Trial
 
 _SNR_STEPS_DB = (-8, -5, -2, 1)
@@ -44,14 +45,43 @@ def caveats(profiles: Sequence[Profile]) -> list[str]:
     ]
 
 
-def page(sent: Picture, trials: Sequence[Trial], results: Results) -> Page:
+def page(
+    tellings: Sequence[Telling], sent: Picture, trials: Sequence[Trial], results: Results
+) -> Page:
     images = [Image("Sent", encode_png(sent))]
     for trial in trials:
         lost = f"{trial.packets - trial.received} of {trial.packets} packets lost"
         rate = f"{trial.profile.bit_rate / 1e6:.2f} Mbit/s in {trial.profile.constellation.upper()}"
         images.append(Image(trial.profile.name, encode_png(trial.picture), f"{lost}; {rate}"))
-    explanation = "The pixels are sent once, uncompressed, so each lost packet is a black stripe."
     curves = results.page()
-    notes = " ".join([explanation, *caveats([trial.profile for trial in trials])])
-    pictures = Section("Received pictures", [notes, Gallery(images)])
-    return replace(curves, sections=[pictures, *curves.sections])
+    notes = " ".join([curves.introduction, *caveats([trial.profile for trial in trials])])
+    every = [
+        Section("Every built-in profile, as it is", [notes, Gallery(images)]),
+        *curves.sections,
+    ]
+    if tellings:
+        every = [replace(section, folded=True) for section in every]
+        every[1:] = [
+            replace(s, title=f"Every built-in profile: {s.title.lower()}") for s in every[1:]
+        ]
+    return Page(
+        "Why leave OFDM?" if tellings else curves.title,
+        "Each picture is sent once, uncompressed, so a lost packet is a black stripe."
+        + " In each story, OFDM has its best settings at about its rival's bit rate."
+        * bool(tellings),
+        [*map(_story, tellings), *every],
+        curves.footer,
+    )
+
+
+def _story(telling: Telling) -> Section:
+    images = [
+        Image(
+            f"{each.entry.label}: {each.lost} of {each.packets} packets lost",
+            encode_png(each.picture),
+            f"{each.entry.profile.bit_rate / 1e6:.2f} Mbit/s; {each.entry.settings}",
+        )
+        for each in (telling.ofdm, telling.rival)
+    ]
+    story, finding = telling.story, telling.finding
+    return Section(story.title, [story.scene, Gallery(images, finding.plot), finding.sentence])

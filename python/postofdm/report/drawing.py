@@ -6,6 +6,8 @@ import math
 import re
 import textwrap
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -14,14 +16,10 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
+from .colours import PALETTE
 from .plot import Axes, Plot, Series
 from .text import escaped, printable
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers, and three of Tol's.
-_COLOURS = (
-    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"),
-    *("#56b4e9", "#000000", "#882255", "#999933", "#332288"),
-)
 _MARKERS = "os^DvPX<>"
 _DASHES = ("-", (0, (4, 1.6)), (0, (1, 1.3)), (0, (5, 1.3, 1, 1.3)))
 _WIDTH, _HEIGHT = 4.2, 2.9
@@ -34,7 +32,6 @@ _STYLE = {
     "axes.linewidth": 0.6,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
-    "lines.markersize": 4.6,
     "lines.markeredgewidth": 0.9,
     "xtick.direction": "in",
     "ytick.direction": "in",
@@ -59,12 +56,18 @@ def draw(plot: Plot, area: Any) -> None:
     _add_legend(area, lines, [series.label for series in plot.series])
 
 
-def to_svg(plot: Plot) -> str:
-    """The same plot always gives the same text, whose ids differ from other plots'."""
-    own_style = _STYLE | {"svg.hashsalt": plot.name}
-    with style.context(["default", own_style]), warnings.catch_warnings():
+@contextmanager
+def paper_style(name: str) -> Iterator[None]:
+    """The style of all reports, for a drawing of this name."""
+    with style.context(["default", _STYLE | {"svg.hashsalt": name}]), warnings.catch_warnings():
         # Text stays text, so the viewer's fonts supply what ours lack.
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def to_svg(plot: Plot) -> str:
+    """The same plot always gives the same text, whose ids differ from other plots'."""
+    with paper_style(plot.name):
         figure = Figure(figsize=(_WIDTH, _HEIGHT))
         FigureCanvasSVG(figure)
         draw(plot, figure.add_axes((0.14, 0.135, 0.835, 0.85)))
@@ -82,7 +85,7 @@ def _add(area: Any, axes: Axes, series: Series, place: int) -> Any:
     shown = np.isfinite(y) & ((y > 0) | (not axes.log_y))
     y = np.where(shown, y, np.nan)
     pen = place if series.colour is None else series.colour
-    colour = _COLOURS[pen % len(_COLOURS)]
+    colour = PALETTE[pen % len(PALETTE)]
     if series.low is not None and series.high is not None:
         ends = np.array([series.low, series.high], float)
         barred = shown & np.isfinite(ends).all(axis=0)
@@ -92,14 +95,16 @@ def _add(area: Any, axes: Axes, series: Series, place: int) -> Any:
         )
         for cap in bars.lines[1]:
             cap.set_markeredgewidth(0.6)
+    joined = series.joined and not axes.categories
     (line,) = area.plot(
         x,
         y,
         color=colour,
-        linestyle="none" if axes.categories else _DASHES[series.dash % len(_DASHES)],
+        linestyle=_DASHES[series.dash % len(_DASHES)] if joined else "none",
         marker=_MARKERS[pen % len(_MARKERS)] if series.markers else None,
         markerfacecolor=colour if series.dash % 2 else "none",
         linewidth=1.1 if series.markers else 0.9,
+        markersize=4.6 if series.joined else 2.8,
         zorder=3,
     )
     if series.markers:
@@ -128,6 +133,8 @@ def _arrange(area: Any, axes: Axes, lines: list[Any]) -> None:
             range(len(names)), names, rotation=30 * crowded, ha="right" if crowded else "center"
         )
         area.set_xlim(-0.5, len(names) - 0.5)
+    for x in axes.guides:
+        area.axvline(x, color="#555555", linewidth=0.8, linestyle=_DASHES[2])
     area.set_xlim(*axes.x_limits)
     area.set_ylim(*axes.y_limits)
     area.grid(color="#d4d4d4", linewidth=0.5)

@@ -30,9 +30,10 @@ class Image:
 
 @dataclass(frozen=True)
 class Gallery:
-    """Pictures side by side."""
+    """Pictures side by side, with room for a plot after them."""
 
     images: Sequence[Image]
+    plot: Plot | None = None
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,11 @@ Block = str | Plot | Table | Gallery | Details
 
 @dataclass(frozen=True)
 class Section:
+    """One that is `folded` shows only its title until it is opened."""
+
     title: str
     blocks: Sequence[Block]
+    folded: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,8 @@ class Page:
     def save(self, path: Path, plot_folder: Path | None = None) -> list[Path]:
         """Write the page, and each plot as SVG if there is a folder for them. Returns the files."""
         blocks = (block for section in self.sections for block in section.blocks)
-        plots = [block for block in blocks if isinstance(block, Plot)]
+        shown = (block.plot if isinstance(block, Gallery) else block for block in blocks)
+        plots = [block for block in shown if isinstance(block, Plot)]
         from .drawing import to_svg  # Importing matplotlib takes half a second.
 
         drawings = {id(plot): to_svg(plot) for plot in plots}
@@ -89,11 +94,12 @@ class Page:
             "</header>",
         ]
         for section in self.sections:
-            lines += ["<section>", _element("h2", section.title)]
+            tag, heading = ("details", "summary") if section.folded else ("section", "h2")
+            lines += [f"<{tag}>", _element(heading, section.title)]
             for are_plots, run in groupby(section.blocks, lambda block: isinstance(block, Plot)):
                 blocks = "\n".join(_block(block, drawings) for block in run)
                 lines.append(f'<div class="plots">\n{blocks}\n</div>' if are_plots else blocks)
-            lines.append("</section>")
+            lines.append(f"</{tag}>")
         return "\n".join([*lines, _element("footer", self.footer), "</body>\n</html>\n"])
 
 
@@ -113,7 +119,10 @@ def _block(block: Block, drawings: dict[int, str]) -> str:
     if isinstance(block, Table):
         return _table(block)
     if isinstance(block, Gallery):
-        return f'<div class="gallery">{"".join(map(_image, block.images))}</div>'
+        images = "".join(map(_image, block.images))
+        if block.plot:
+            return f'<div class="story">{images}{_block(block.plot, drawings)}</div>'
+        return f'<div class="gallery">{images}</div>'
     if isinstance(block, Details):
         content = _element("summary", block.summary) + _element("pre", block.text)
         return f"<details>{content}</details>"

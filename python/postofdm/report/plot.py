@@ -9,7 +9,10 @@ from numpy.typing import ArrayLike
 
 @dataclass(frozen=True)
 class Axes:
-    """With `categories`, x counts from 0 along those names. A limit of None follows the data."""
+    """With `categories`, x counts from 0 along those names. A limit of None follows the data.
+
+    `guides` are the x of upright lines.
+    """
 
     x_label: str
     y_label: str
@@ -18,6 +21,7 @@ class Axes:
     x_limits: tuple[float | None, float | None] = (None, None)
     y_limits: tuple[float | None, float | None] = (None, None)
     categories: tuple[str, ...] = ()
+    guides: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,7 @@ class Series:
     colour: int | None = None
     dash: int = 0
     markers: bool = True
+    joined: bool = True
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from .. import pulses
 from ..pulses import PulsePair, analysis
-from . import Experiment, Figure, target
+from . import Chart, Experiment, Figure, target
 
 TOLERANCE = 2e-7
+_BY_DEGREE = Chart("Table 3, by FFT size and hop", "Degree", "Localisation")
 EXAMPLES = ((40, 58), (40, 68))
 # By representation and degree, for the two examples. The paper prints 0.8533307 for CR4, d = 2 at
 # (40, 68), a slip: CR3 and CR4 span the same filters.
@@ -78,7 +79,8 @@ def _fmt(quick: bool) -> Iterator[Figure]:
         yield figure("Table 3: CF2N", column[0], pulses.cf2n(*lattice))
         for degree in (5,) if quick else range(2, 8):
             pair = pulses.design_fmt(*lattice, degree=degree)
-            yield figure(f"Table 3: d = {degree}", column[degree - 1], pair)
+            found = figure(f"Table 3: d = {degree}", column[degree - 1], pair)
+            yield found.on(_BY_DEGREE, str(lattice), degree)
     for (fft_size, hop, overlap), printed in FIGURES.items():
         pair = pulses.design_fmt(fft_size, hop, overlap)
         yield figure(f"Figures 7 to 9: overlap {overlap}", printed, pair)

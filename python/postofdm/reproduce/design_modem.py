@@ -26,7 +26,7 @@ def _modem(quick: bool) -> Iterator[Figure]:
         one_pulse = pulses.design_hermite(direct, 256, 320, biorthogonal=False)
         trials["orthogonal Hermite on TDL-D"] = one_pulse, direct
         for name in "ABCE":
-            case = CASES[name][0]
+            case = CASES[name]
             trials[f"POPS case {name}"] = case.design(), case.channel
     for label, (pair, channel) in trials.items():
         timed = analysis.well_timed(pair, channel)

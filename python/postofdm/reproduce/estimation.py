@@ -5,36 +5,34 @@ from collections.abc import Iterator
 from typing import Any
 
 from .. import sim
-from . import Experiment, Figure, target
-from .thresholds import needed_db
+from . import Chart, Experiment, Figure
+from .thresholds import Curve, needed_db
 
 _LOSS = 0.1
-_MOST_DB = 2.5
+_CHART = Chart("With the channel estimated", "SNR (dB)", "Packet loss", log_y=True)
 
 
-def _needed_snr(scenario: dict[str, Any], guess_db: float) -> float:
+def _curve(scenario: dict[str, Any]) -> Curve:
     def loss(snr_db: float) -> float:
-        return (
-            sim.run(scenario | {"snr_db": snr_db}, workers=1, warn=False)
-            .points[0]["packet_loss"]
-            .value
-        )
+        (point,) = sim.run(scenario | {"snr_db": snr_db}, workers=1, warn=False).points
+        return point["packet_loss"].value
 
-    return needed_db(loss, _LOSS, guess_db, 1.5)
+    return Curve(loss)
 
 
 def _estimation_loss(quick: bool) -> Iterator[Figure]:
-    for name, doppler in (("eva", 70), ("etu", 300)):
+    for name, doppler, most_db in (("eva", 70, 0.7), ("etu", 300, 1.3)):
         scenario = {
             "profiles": ["fbmc"],
             "channel": {"name": name, "doppler": doppler},
             "measure": "packet_loss",
             "stop": {"trials": 150 if quick else 3000},
         }
-        known = _needed_snr(scenario | {"knowledge": "perfect"}, 6)
-        estimated = _needed_snr(scenario | {"knowledge": "estimated"}, 7.5)
-        label = f"{name.upper()} at {doppler} Hz: {estimated:.2f} dB against {known:.2f} dB"
-        yield target(label, "at most", _MOST_DB, estimated - known, "dB")
+        known = needed_db(_curve(scenario | {"knowledge": "perfect"}), _LOSS, 6, 1.5)
+        curve, label = _curve(scenario), f"{name.upper()} at {doppler} Hz"
+        estimated, allowed = needed_db(curve, _LOSS, 7.5, 1.5), most_db + 0.7 * quick
+        figure = Figure(label, known, estimated, "dB", allowed, "at most", "perfect knowledge")
+        yield figure.read_from(_CHART, label, _LOSS, curve.points(-1.5))
 
 
 EXPERIMENTS = [

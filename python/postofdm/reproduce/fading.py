@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .. import kernel
 from ..channels import Propagation
-from . import Experiment, Figure, target
+from . import Chart, Experiment, Figure, target
 
 Gains = NDArray[np.complex64]
 
@@ -55,7 +55,11 @@ def _envelope(quick: bool) -> Iterator[Figure]:
             (f"time below {level_db} dB", 100 * share, 100 * float(below.mean()), "%"),
             (f"upward crossings of {level_db} dB", rate, crossings / periods, "per period"),
         ):
-            yield Figure(label, theory, ours, unit, 0.05 * theory, source="theory")
+            chart = Chart(
+                label.rsplit(" ", 2)[0].capitalize() + " a level", "Level (dB)", unit, True
+            )
+            figure = Figure(label, theory, ours, unit, 0.05 * theory, source="theory")
+            yield figure.on(chart, "", level_db)
 
 
 def _independence(quick: bool) -> Iterator[Figure]:

@@ -2,25 +2,28 @@
 """Faster-than-Nyquist OQAM with 128 carriers, PHYDYAS and the (1,5/7) code."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import kernel, profiles, pulses
+from .. import kernel, pulses
 from ..sim.exit_chart import smallest_packing
 from ..sim.ftn_frames import noisy_frames
-from . import MODEL, Experiment, Figure, target
-from .thresholds import needed_db
+from . import MODEL, Chart, Experiment, Figure, target
+from .models import bicm
+from .thresholds import Curve, needed_db
 
 SIZE = 128
 GOAL = 1e-4
 MOST_ITERATIONS = 10
 NAMES = {2: "QPSK", 4: "16-QAM", 6: "64-QAM"}
-# The Eb/N0 for the goal without packing, in a double-precision model.
-NYQUIST_DB = {2: 5.2, 4: 8.4, 6: 12.1}
+# Where the search for a threshold starts.
+_GUESS_DB = {2: 5, 4: 8.25, 6: 11.75}
+_BER = Chart("After 10 iterations", "Eb/N0 (dB)", "BER", log_y=True)
 # The nearest that the paper's account allows to its own receiver.
 PAPERS_RECEIVER: dict[str, Any] = {"equaliser": "time", "feedback": "ext"}
 
@@ -52,13 +55,15 @@ class Point:
         rates = replace(self, iterations=2 * MOST_ITERATIONS).error_rates(frames, **settings)
         return next((done for done, rate in enumerate(rates, 1) if rate < GOAL), math.inf)
 
-    def threshold_db(self, frames: int, **settings: Any) -> float:
+    def curve(self, frames: int, **settings: Any) -> Curve:
+        """The BER against Eb/N0."""
+        return Curve(
+            lambda db: float(replace(self, ebn0_db=db).error_rates(frames, **settings)[-1])
+        )
+
+    def threshold_db(self, curve: Callable[[float], float]) -> float:
         """The Eb/N0 that meets the goal."""
-
-        def rate(ebn0_db: float) -> float:
-            return float(replace(self, ebn0_db=ebn0_db).error_rates(frames, **settings)[-1])
-
-        return needed_db(rate, GOAL, NYQUIST_DB[self.bits] - 0.25, 0.5)
+        return needed_db(curve, GOAL, _GUESS_DB[self.bits], 0.5)
 
 
 WORKING_POINTS = (
@@ -73,7 +78,7 @@ WORKING_POINTS = (
 
 def _building_blocks(quick: bool) -> Iterator[Figure]:
     pulse, worst = pulses.phydyas(SIZE), 0.0
-    for tau, second_tap in [(0.9, -0.082), (0.8, -0.175), (0.7, -0.306), (0.5, -0.564)]:
+    for tau in (0.9, 0.8, 0.7, 0.5):
         modulator = kernel.ftn_modulator(pulse, SIZE, tau)
         matched = kernel.ftn_matched_filter(pulse, SIZE, tau)
         for n in range(16, 20 if quick else 16 + SIZE):
@@ -83,15 +88,10 @@ def _building_blocks(quick: bool) -> Iterator[Figure]:
             for p, q in ((p, q) for p in range(-3, 4) for q in range(-16, 17)):
                 closed = modulator.interference(n - p, n - q, p, q)
                 worst = max(worst, abs(closed - float(y[n - q, (n - p) % SIZE])))
-        tap = modulator.interference(0, 0, 0, 2)
-        yield Figure(
-            f"Tap two symbols away, packing {tau}",
-            second_tap,
-            tap,
-            "",
-            1e-3,
-            source=MODEL,
-        )
+        lag, tap = 2 * int(tau * SIZE / 2), modulator.interference(0, 0, 0, 2)
+        model = float(-pulse[lag:] @ pulse[:-lag] / (pulse @ pulse))
+        figure = Figure(f"Tap two symbols away, packing {tau}", model, tap, "", 1e-5, source=MODEL)
+        yield figure.on(Chart("Interference two symbols away", "Packing factor", "Tap"), "", tau)
     yield target("Closed form against the waveform", "at most", 100, 1e6 * worst, "ppm")
 
     code, random, worst = kernel.rsc_code(), np.random.default_rng(1), 0.0
@@ -107,22 +107,30 @@ def _building_blocks(quick: bool) -> Iterator[Figure]:
 def _error_rates(quick: bool) -> Iterator[Figure]:
     for point in WORKING_POINTS:
         for equaliser in ("joint",) if quick else ("joint", "time"):
-            rate = point.error_rates(200 if quick else 2000, equaliser=equaliser)[-1]
-            label = f"{point}, {point.ebn0_db:g} dB, {point.iterations} iterations, {equaliser}"
-            yield target(label, "at most", 1e5 * GOAL, 1e5 * rate, "BER 1e-5")
+            rates = point.error_rates(200 if quick else 2000, equaliser=equaliser)
+            needed = next((done for done, rate in enumerate(rates, 1) if rate < GOAL), math.inf)
+            label = f"{point}, {point.ebn0_db:g} dB, {equaliser}: iterations for a BER of 1e-4"
+            figure = Figure(label, point.iterations, needed, "iterations", 0, "at most", "target")
+            chart = Chart(f"The equaliser {equaliser}", "Iterations", "BER", log_y=True)
+            yield figure.read_from(chart, str(point), GOAL, enumerate(rates.tolist(), 1))
 
 
 def _nyquist_gap(quick: bool) -> Iterator[Figure]:
-    frames = 400 if quick else 2000
+    frames, tolerance, further = (400, 0.3, ()) if quick else (2000, 0.15, (-1, -2))
     for bits in (4,) if quick else NAMES:
-        nyquist = Point(bits, 1, 0, MOST_ITERATIONS).threshold_db(frames)
-        label = f"{NAMES[bits]}, no packing: Eb/N0 for a BER of 1e-4"
-        yield Figure(label, NYQUIST_DB[bits], nyquist, "dB", 0.25, source=MODEL)
+        unpacked = Point(bits, 1, 0, MOST_ITERATIONS)
+        model = unpacked.threshold_db(partial(bicm.error_rate, bits, frames=frames + 600))
+        curve = unpacked.curve(frames)
+        nyquist, name = unpacked.threshold_db(curve), f"{NAMES[bits]}, no packing"
+        figure = Figure(
+            f"{name}: Eb/N0 for a BER of 1e-4", model, nyquist, "dB", 0.25, source=MODEL
+        )
+        yield figure.read_from(_BER, name, GOAL, curve.points(*further))
         for point in [point for point in WORKING_POINTS if point.bits == bits][: 1 if quick else 2]:
-            packed = replace(point, iterations=MOST_ITERATIONS).threshold_db(frames)
-            yield target(
-                f"{point}: loss after 10 iterations", "at most", 0.3, packed - nyquist, "dB"
-            )
+            curve = replace(point, iterations=MOST_ITERATIONS).curve(frames)
+            label, packed = f"{point}: the same after 10 iterations", point.threshold_db(curve)
+            figure = Figure(label, nyquist, packed, "dB", tolerance, "at most", "no packing")
+            yield figure.read_from(_BER, str(point), GOAL, curve.points(*further))
 
 
 def _sipc(quick: bool) -> Iterator[Figure]:
@@ -132,7 +140,7 @@ def _sipc(quick: bool) -> Iterator[Figure]:
         (Point(4, 0.8, 9.5, 0), 7, {"sipc": "t"}, 3),
         (Point(6, 0.9, 13, 0), 5, {"sipc": "f", "equaliser": "frequency"}, 3),
     ]
-    frames = 8 if quick else 300
+    frames = 60 if quick else 300
     for point, plain, precoding, precoded in claims:
         receivers = {
             "extrinsic": PAPERS_RECEIVER,
@@ -147,11 +155,15 @@ def _sipc(quick: bool) -> Iterator[Figure]:
             ):
                 needed = point.iterations_needed(frames, **settings)
                 label = f"{point}, {point.ebn0_db:g} dB, {name}, {title}"
-                yield Figure(label, claim, needed, "iterations", 0, "at most", required=False)
+                # Extrinsic feedback seems to be the paper's own, but misses three of its counts.
+                figure = Figure(label, claim, needed, "iterations", 0, "at most")
+                chart = Chart(f"{point}, {point.ebn0_db:g} dB", "Receiver", "Iterations for 1e-4")
+                yield replace(figure, required=name != "extrinsic").on(chart, title, name)
 
 
 def _refinements(quick: bool) -> Iterator[Figure]:
-    frames = 20 if quick else 800
+    frames, margin = (150, 0.5) if quick else (800, 0.2)
+    chart = Chart("Gain at a BER of 1e-4", "", "Gain (dB)")
     changes: dict[str, dict[str, Any]] = {
         "SIPC-t": {"sipc": "t"},
         "SIPC-f": {"sipc": "f"},
@@ -162,12 +174,16 @@ def _refinements(quick: bool) -> Iterator[Figure]:
     }
     for point in WORKING_POINTS[2:3] if quick else WORKING_POINTS[2:]:
         settled = replace(point, iterations=MOST_ITERATIONS)
-        plain = settled.threshold_db(frames)
+        plain = point.threshold_db(settled.curve(frames))
         for name, settings in changes.items():
-            gain = plain - settled.threshold_db(frames, **settings)
-            yield Figure(
-                f"{point}: gain of {name}", 0.1, gain, "dB", 0, "at least", "target", required=False
-            )
+            gain = plain - point.threshold_db(settled.curve(frames, **settings))
+            label = f"{point}: gain of {name}"
+            # The papers have each gain, and the least that we can tell from nothing is 0.15 dB.
+            holds = "protect_bits" in settings and not quick
+            figure = Figure(label, 0.15, gain, "dB", 0, "at least", required=holds)
+            yield figure.on(chart, str(point), name)
+            if "precoded_rate" not in settings:
+                yield Figure(f"{label}: no loss", 0, gain, "dB", margin, "at least", "target")
 
 
 def _smallest_packing(quick: bool) -> Iterator[Figure]:
@@ -177,7 +193,9 @@ def _smallest_packing(quick: bool) -> Iterator[Figure]:
         for point in WORKING_POINTS[1::2]:
             tau = smallest_packing(pulse, SIZE, point.bits, point.ebn0_db, frames=1 if quick else 8)
             label = f"{NAMES[point.bits]}, {name.upper()}, {point.ebn0_db:g} dB"
-            yield Figure(f"{label}: smallest packing", point.tau, tau, "", 0, "at most")
+            figure = Figure(f"{label}: smallest packing", point.tau, tau, "", 0, "at most")
+            chart = Chart("The smallest workable packing", "", "Packing factor")
+            yield figure.on(chart, name.upper(), NAMES[point.bits])
             if name == "phydyas":
                 rate = Point(point.bits, tau, point.ebn0_db, 20).error_rates(20 if quick else 500)[
                     -1
@@ -194,32 +212,6 @@ def _smallest_packing(quick: bool) -> Iterator[Figure]:
                 )
 
 
-def _link(quick: bool) -> Iterator[Figure]:
-    packed = profiles.load("ftn")
-    samples = [packed.replace({"waveform.tau": tau}).burst_samples(8192) for tau in (0.8, 1)]
-    saved = 100 * (1 - samples[0] / samples[1])
-    yield target("Samples saved with 8192-byte packets", "at least", 15, saved, "%")
-
-    random, packets = np.random.default_rng(1), 100 if quick else 5000
-    transmitter = kernel.burst_transmitter(packed.burst_format())
-    for name, snr_db, gains in [("white noise", 15, [1.0, 0, 0]), ("echoes", 25, [0.6, 1, 0.4])]:
-        receiver = kernel.burst_receiver(packed.burst_format())
-        noise = kernel.awgn_channel(profiles.BURST_RMS**2 * 10 ** (-snr_db / 10), seed=2)
-        for _ in range(packets):
-            taps = np.zeros(32, complex)
-            phases = np.exp(2j * np.pi * random.random(3))
-            taps[[0, random.integers(1, 31), 31]] = phases * gains / np.linalg.norm(gains)
-            burst = np.convolve(
-                transmitter.transmit(random.bytes(packed.packet_bytes), packed.mode), taps
-            )
-            burst = kernel.clock_offset(random.uniform(-40, 40)).apply(np.pad(burst, 100))
-            offset = kernel.carrier_offset(random.uniform(-100e3, 100e3) / packed.sample_rate)
-            receiver.push(noise.apply(offset.apply(burst)))
-        receiver.flush()
-        lost = packets - receiver.statistics.packets
-        yield target(f"Lost of {packets} at {snr_db} dB, {name}", "at most", 0, lost, "packets")
-
-
 EXPERIMENTS = [
     Experiment("ftn-parts", "FTN's interference in closed form, and its decoder", _building_blocks),
     Experiment("ftn-ber", "the FTN receivers at six working points", _error_rates),
@@ -229,5 +221,4 @@ EXPERIMENTS = [
         "ftn-refinements", "what SIPC and its refinements gain after 10 iterations", _refinements
     ),
     Experiment("ftn-exit", "the smallest workable packing, from EXIT charts", _smallest_packing),
-    Experiment("ftn-link", "the profile ftn with offsets and echoes", _link),
 ]

@@ -14,10 +14,11 @@ from scipy import signal
 
 from .. import kernel, profiles
 from ..profiles import Profile
-from . import Experiment, Figure, target
+from . import Chart, Experiment, Figure, target
 
 Samples = NDArray[np.complex128]
 OFFSET_HZ = 50e3
+_IDLE = Chart("Interference without bursts", "", "CPU over that of noise alone")
 
 
 @dataclass(frozen=True)
@@ -158,7 +159,9 @@ def _packets(quick: bool) -> Iterator[Figure]:
                 continue
             ours = arrivals(profile, case.fault, case.snr_db, packets)
             figure = target(f"{label}: {case.name}", "at least", case.least, ours, "%")
-            yield replace(figure, required=case.required)
+            chart = Chart(f"Under {case.name}", "", "Packets that arrive (%)")
+            mode = f"{case.constellation} {case.code_rate}"
+            yield replace(figure, required=case.required).on(chart, mode, name)
 
 
 def _idle(quick: bool) -> Iterator[Figure]:
@@ -182,7 +185,7 @@ def _idle(quick: bool) -> Iterator[Figure]:
             ratio = float(np.median(seconds[:, 0] / seconds[:, 1]))
             # A quick run is too short to be timed on a busy computer.
             figure = target(label, "at most", 2, ratio, "times the CPU of noise")
-            yield replace(figure, required=not quick)
+            yield replace(figure, required=not quick).on(_IDLE, kind, name)
 
 
 def _seconds(receiver: kernel.burst_receiver, samples: NDArray[np.complex64]) -> float:

@@ -2,6 +2,7 @@
 """The burst link: its sensitivity, its reliability and its spectrum."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +10,8 @@ from scipy import fft
 
 from .. import kernel, profiles
 from ..profiles import Profile
-from . import Experiment, Figure, target
-from .thresholds import needed_db
+from . import Chart, Experiment, Figure, target
+from .thresholds import Curve, needed_db
 
 Samples = NDArray[np.complex64]
 BURST_POWER = profiles.BURST_RMS**2
@@ -65,18 +66,20 @@ def _bare_loss(profile: Profile, snr_db: float, packets: int) -> float:
 
 def _sensitivity(quick: bool) -> Iterator[Figure]:
     packets, wanted, first_db = (200, 0.1, 1.25) if quick else (10_000, 0.01, 1.75)
-
-    def snr_for(loss: Callable[[Profile, float, int], float], name: str) -> float:
-        profile = profiles.load(name)
-        return needed_db(lambda snr_db: loss(profile, snr_db, packets), wanted, first_db, 0.5)
-
+    # What the few packets of a quick run leave uncertain.
+    slack_db = 0.3 * quick
+    chart = Chart("On white noise", "SNR (dB)", "Packet loss", log_y=True)
     for name in PROFILES[:1] if quick else PROFILES:
-        ours = snr_for(estimated_loss, name)
+        profile = profiles.load(name)
+        curve = Curve(partial(estimated_loss, profile, packets=packets))
+        ours = needed_db(curve, wanted, first_db, 0.5)
         label = f"{name}: SNR for {wanted:.0%} packet loss"
-        known = snr_for(_known_loss, name)
-        yield Figure(label, known, ours, "dB", 1.5, "at most", "perfect knowledge")
+        known = needed_db(partial(_known_loss, profile, packets=packets), wanted, first_db, 0.5)
+        figure = Figure(label, known, ours, "dB", 0.2 + slack_db, "at most", "perfect knowledge")
+        yield figure.read_from(chart, name, wanted, curve.points(-0.5, -1))
         if name == profiles.DEFAULT:
-            yield Figure(label, snr_for(_bare_loss, name), ours, "dB", 1.5, "at most", "bare code")
+            bare = needed_db(partial(_bare_loss, profile, packets=packets), wanted, first_db, 0.5)
+            yield Figure(label, bare, ours, "dB", 0.4 + slack_db, "at most", "bare code")
 
 
 def _reliability(quick: bool) -> Iterator[Figure]:

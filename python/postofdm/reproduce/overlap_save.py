@@ -2,13 +2,15 @@
 """The overlap-save receivers and block Alamouti, mostly through the simulator."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import kernel, pulses, sim
-from . import MODEL, Experiment, Figure, target
+from . import MODEL, Chart, Experiment, Figure, target
+from .models import oqam
 from .pulses import CARRIERS, FFT_SIZE, back_to_back_sir
 
 SETTING = {"carriers": "-150..149", "payload": {"constellation": "16qam"}}
@@ -40,30 +42,31 @@ RECEIVERS: dict[str, dict[str, Any]] = {
 }
 
 OFFSETS_PERCENT = (0, 3, 5, 8, 13, 19, 21, 25, 50)
-SIR_AT_OFFSETS: dict[str, tuple[float | None, ...]] = {
-    "OFDM": (None, None, 15.3, 10.5, 7.2, 5.2, 4.6, 3.7, 0.3),
-    "FS1": (55.5, 47.4, 39.2, 31.2, 21.5, 14.2, 12.1, 9.1, 0.0),
-    "FS1 TFL1": (36.7, 33.9, 29.9, 25.1, 18.3, 12.6, 10.8, 8.3, 0.0),
-    "FS1 QMF1": (31.3, 29.2, 25.9, 21.8, 15.8, 11.0, 9.5, 7.4, 0.0),
-    "FS4": (65.2, 65.2, 65.2, 64.8, 62.1, 57.2, 55.5, 52.8, 47.3),
-    "OS2": (45.1,) * 9,
-    "OS4": (45.6,) * 9,
-    "OSB7": (46.2, 46.2, 46.2, 46.0, 42.3, 31.8, 28.2, 22.8, 8.4),
-    "OSB14": (45.8, 45.8, 45.8, 45.8, 44.6, 37.1, 34.2, 29.0, 14.5),
+# For the model, each receiver's pulse, and its upsampling or else the symbols of its block.
+_WINDOWS = {
+    "FS1": ("npr1", 1),
+    "FS1 TFL1": ("tfl1", 1),
+    "FS1 QMF1": ("qmf1", 1),
+    "FS4": ("phydyas", 1),
+    "OS2": ("npr1", 2),
+    "OS4": ("npr1", 4),
+    "OSB7": ("npr1", 7),
+    "OSB14": ("npr1", 14),
 }
+_PREFIX = 36
+_TIMING = Chart("SIR against a known delay", "Delay (% of the FFT size)", "SIR (dB)")
+_CLAIMS = Chart("The paper's least SIR, at the delay that it names", "", "SIR (dB)")
 # The paper's claims: at this offset, at least this SIR.
 TOLERATED = {"FS1": (8, 30), "OSB7": (19, 30), "OSB14": (21, 30), "OS2": (50, 44)}
 
 BER_RECEIVERS = ("FS1", "FS4", "OS2", "OS4", "OSB7", *(f"OSB7, degree {d}" for d in range(3)))
-# By channel, Doppler and Eb/N0: OFDM's BER in thousandths, then that of BER_RECEIVERS.
-BER = {
-    ("epa", 5, 20): (5.13, 4.80, 4.79, 4.80, 4.80, 4.78, 4.78, 4.78, 4.78),
-    ("epa", 5, 30): (0.505, 0.471, 0.461, 0.468, 0.467, 0.457, 0.460, 0.457, 0.457),
-    ("eva", 70, 20): (5.46, 5.42, 5.13, 5.23, 5.21, 5.24, 5.90, 5.30, 5.25),
-    ("eva", 70, 30): (0.637, 1.31, 0.654, 0.772, 0.692, 0.677, 1.33, 0.809, 0.735),
-    ("etu", 300, 20): (6.81, 8.57, 6.57, 6.64, 6.48, 6.45, 17.2, 9.05, 7.87),
-    ("etu", 300, 30): (2.18, 5.26, 2.49, 2.74, 2.42, 2.41, 13.0, 5.27, 4.12),
+_BETTER = {
+    "FS1": "OS2",
+    "OSB7, degree 0": "OSB7, degree 1",
+    "OSB7, degree 1": "OSB7, degree 2",
+    "OSB7, degree 2": "OSB7",
 }
+_DOPPLERS = {"epa": 5, "eva": 70, "etu": 300}
 
 
 def _measure(metric: str, trials: int, keys: Mapping[str, Any]) -> list[float]:
@@ -102,39 +105,56 @@ def _exactness(quick: bool) -> Iterator[Figure]:
             yield target(f"{label}, {name.upper()}: error", "at most", -90, error, "dB")
 
 
+def _model_db(name: str, late: int) -> float:
+    if name == "OFDM":
+        return oqam.ofdm_sir_db(FFT_SIZE, len(CARRIERS), late)
+    pulse, count = _WINDOWS[name]
+    model = oqam.osb_sir_db if name.startswith("OSB") else oqam.os_sir_db
+    return model(pulses.by_name(pulse, FFT_SIZE), FFT_SIZE, len(CARRIERS), count, 3, late)
+
+
 def _timing(quick: bool) -> Iterator[Figure]:
-    for name, figures in SIR_AT_OFFSETS.items():
-        # OFDM is on time in the middle of its prefix.
-        early = 18 if name == "OFDM" else 0
-        offsets = [round(percent * FFT_SIZE / 100) - early for percent in OFFSETS_PERCENT]
-        keys = RECEIVERS[name] | {"sweep": {"timing_offset_samples": offsets}}
-        ours = dict(zip(OFFSETS_PERCENT, _measure("sir_db", 8 if quick else 60, keys), strict=True))
-        for percent, figure in zip(OFFSETS_PERCENT, figures, strict=True):
-            if figure is not None:
-                yield Figure(
-                    f"{name}, {percent}% late", figure, ours[percent], "dB", 1, source=MODEL
-                )
+    for name in ("OFDM", *_WINDOWS):
+        # OFDM is on time in the middle of its prefix, and exact within it.
+        early = _PREFIX // 2 if name == "OFDM" else 0
+        offsets = {percent: round(percent * FFT_SIZE / 100) - early for percent in OFFSETS_PERCENT}
+        offsets = {percent: late for percent, late in offsets.items() if late >= 0}
+        keys = RECEIVERS[name] | {"sweep": {"timing_offset_samples": list(offsets.values())}}
+        ours = dict(zip(offsets, _measure("sir_db", 8 if quick else 60, keys), strict=True))
+        for percent, late in offsets.items():
+            label = f"{name}, {percent}% late"
+            figure = Figure(label, _model_db(name, late), ours[percent], "dB", 1, source=MODEL)
+            yield figure.on(_TIMING, name, percent)
         if name in TOLERATED:
             percent, least = TOLERATED[name]
-            yield Figure(f"{name}, {percent}% late", least, ours[percent], "dB", 0, "at least")
-    wide = back_to_back_sir(pulses.npr1(FFT_SIZE), 10, upsampling=2)
-    yield Figure("OS2 with delta 10", 65, wide, "dB", 0, "at least")
+            label = f"{name}, {percent}% late"
+            yield Figure(label, least, ours[percent], "dB", 0, "at least").on(_CLAIMS, "", label)
+    wide, label = back_to_back_sir(pulses.npr1(FFT_SIZE), 10, upsampling=2), "OS2, delta 10"
+    yield Figure(label, 65, wide, "dB", 0, "at least").on(_CLAIMS, "", label)
 
 
 def _multipath(quick: bool) -> Iterator[Figure]:
-    for (channel, doppler, ebn0_db), (baseline, *figures) in BER.items():
-        if quick and (channel, ebn0_db) != ("etu", 20):
-            continue
-        air = {"channel": {"name": channel, "doppler": doppler}, "ebn0_db": ebn0_db}
+    unit = "x OFDM's BER"
+    for channel, ebn0_db in [("etu", 20)] if quick else product(_DOPPLERS, (20, 30)):
+        air = {"channel": {"name": channel, "doppler": _DOPPLERS[channel]}, "ebn0_db": ebn0_db}
         # Few draws of a flat channel hold a deep fade, so EPA needs the most.
         trials = 60 if quick else 2000 if channel == "epa" else 1000
         (ofdm,) = _measure("ber", trials, RECEIVERS["OFDM"] | air)
-        for name, figure in zip(BER_RECEIVERS, figures, strict=True):
-            (ours,) = _measure("ber", trials, RECEIVERS[name] | air)
-            label, ratio = f"{channel.upper()}, {ebn0_db} dB, {name}", figure / baseline
-            yield Figure(label, ratio, ours / ofdm, "x OFDM's BER", 0.15 * ratio, source=MODEL)
-            if channel == "etu" and name in ("OS2", "OS4", "OSB7"):
-                yield Figure(label, 1, ours / ofdm, "x OFDM's BER", 0, "at most", required=False)
+        ratios = {n: _measure("ber", trials, RECEIVERS[n] | air)[0] / ofdm for n in BER_RECEIVERS}
+        chart, curve = Chart(channel.upper(), "", "BER over OFDM's"), f"Eb/N0 {ebn0_db} dB"
+        for name, ours in ratios.items():
+            label = f"{channel.upper()}, {ebn0_db} dB, {name}"
+            if channel == "epa":
+                # Nothing interferes, and the BER goes with 1 / SNR: only the prefix counts.
+                theory = FFT_SIZE / (FFT_SIZE + _PREFIX)
+                figure = Figure(label, theory, ours, unit, 0.04, source="theory")
+            elif name in ("FS4", "OS2", "OS4", "OSB7"):
+                figure = Figure(label, 1, ours, unit, 0.05, "at most", required=ebn0_db == 20)
+            else:
+                # Each of these gives something up against the next better receiver.
+                better = _BETTER[name]
+                figure = Figure(label, ratios[better], ours, unit, 0, "at least", better)
+            yield figure.on(chart, curve, name)
 
 
 def _alamouti(quick: bool) -> Iterator[Figure]:
@@ -157,8 +177,6 @@ def _alamouti(quick: bool) -> Iterator[Figure]:
             yield target(label, "at least", 45, ours, "dB")
     constant, varying = sir("fbmc", 2, 300)
     label = "2x2, ETU at 300 Hz"
-    yield Figure(f"{label}, constant: SIR", 15, constant, "dB", 2, source=MODEL, required=False)
-    yield Figure(f"{label}, varying: SIR", 26, varying, "dB", 2, source=MODEL, required=False)
     yield target(f"{label}: gain of varying", "at least", 8, varying - constant, "dB")
     usual, exact = sir("ofdm", 2, 300)
     yield Figure(f"{label}, varying: SIR", usual, varying, "dB", 0, "at least", "OFDM", False)

@@ -11,7 +11,7 @@ from scipy import fft, optimize
 
 from .. import kernel, profiles
 from ..profiles import Profile
-from . import Experiment, Figure, target
+from . import Chart, Experiment, Figure, target
 from .link import PROFILES, bursts, estimated_loss, measured_db
 from .thresholds import needed_db
 
@@ -59,7 +59,8 @@ def _peaks(quick: bool) -> Iterator[Figure]:
         sizes = [profiles.load(name).replace({"payload.packet_bytes": n}) for n in (1, 100, 8192)]
         plain = profiles.load(name)
         ours = max(_highest_papr_db(_limited(sized), count) for sized in [plain, *sizes])
-        yield target(f"{name}: highest PAPR of any burst", "at most", LIMIT_DB + 0.3, ours, "dB")
+        figure = target(f"{name}: highest PAPR of any burst", "at most", LIMIT_DB + 0.3, ours, "dB")
+        yield figure.on(Chart("The highest peak", "", "PAPR (dB)"), "", name)
         for sized in (plain, sizes[0]):
             label = f"{name}, {sized.packet_bytes} B"
             required = sized is plain or name not in _LONG_PULSES
@@ -84,7 +85,10 @@ def _cost(quick: bool) -> Iterator[Figure]:
         before = snr_for(plain, 8.5)
         label = f"{name}, 16-QAM at 1/2: SNR for {wanted:.0%} packet loss"
         after = snr_for(_limited(plain), before)
-        yield Figure(label, before, after, "dB", 0.5, "at most", _PLAIN, name not in _LONG_PULSES)
+        figure = Figure(
+            label, before, after, "dB", 0.5, "at most", _PLAIN, name not in _LONG_PULSES
+        )
+        yield figure.on(Chart(f"For {wanted:.0%} packet loss", "", "SNR (dB)"), "", name)
 
 
 def _output_db(profile: Profile, smoothness: float, count: int) -> float | None:
@@ -114,7 +118,9 @@ def _amplifier(quick: bool) -> Iterator[Figure]:
             before, after = (_output_db(p, smoothness, count) for p in (plain, _limited(plain)))
             if before is not None and after is not None:
                 label = f"{name}, smoothness {smoothness}: mean power over saturation"
-                yield Figure(label, before, after, "dB", 0, "at least", _PLAIN)
+                chart = Chart("At an ACLR of 45 dB", "", "Mean power over saturation (dB)")
+                figure = Figure(label, before, after, "dB", 0, "at least", _PLAIN)
+                yield figure.on(chart, f"smoothness {smoothness}", name)
 
 
 EXPERIMENTS = [

@@ -7,18 +7,12 @@ import numpy as np
 
 from .. import kernel, pulses
 from ..pulses.analysis import localisation
-from . import MODEL, Experiment, Figure
+from . import MODEL, Chart, Experiment, Figure
+from .models import oqam
 
 FFT_SIZE = 512
 CARRIERS = np.arange(-150, 150)
-# The SIR in dB of the frequency-spread receiver, for delta from 1 to 10.
-TRUNCATED_SIR = {
-    "npr1": (19.9, 37.7, 55.5, 56.8, 58.0, 58.9, 60.0, 61.0, 61.9, 62.8),
-    "tfl1": (20.7, 35.9, 36.7, 38.8, 41.2, 43.1, 44.9, 46.5, 47.9, 49.2),
-    "qmf1": (20.4, 27.0, 31.3, 34.6, 37.2, 39.4, 41.3, 43.0, 44.5, 45.8),
-    "phydyas": (5.5, 15.6, 65.2, 65.2, 65.2, 65.2, 65.2, 65.2, 65.2, 65.2),
-}
-LOCALISATION = {"tfl1": 0.906, "npr1": 0.884, "qmf1": 0.881}
+_TRUNCATION = Chart("The frequency-spread receiver", "Delta", "SIR (dB)")
 
 
 def back_to_back_sir(pulse: pulses.Taps, delta: int | None, upsampling: int = 1) -> float:
@@ -33,15 +27,14 @@ def back_to_back_sir(pulse: pulses.Taps, delta: int | None, upsampling: int = 1)
 
 
 def _pulses(quick: bool) -> Iterator[Figure]:
-    for name, figures in TRUNCATED_SIR.items():
-        pulse = pulses.by_name(name, FFT_SIZE)
+    for name in ("npr1", "tfl1", "qmf1", "phydyas"):
+        pulse, title = pulses.by_name(name, FFT_SIZE), name.upper()
         for delta in (1, 2, 3, 10) if quick else range(1, 11):
-            ours = back_to_back_sir(pulse, delta)
-            label = f"{name.upper()}, SIR with delta {delta}"
-            yield Figure(label, figures[delta - 1], ours, "dB", 0.5, source=MODEL)
-    for name, figure in LOCALISATION.items():
-        ours = localisation(pulses.by_name(name, FFT_SIZE))
-        yield Figure(f"{name.upper()}, localisation", figure, ours, "", 0.002, source=MODEL)
+            model = oqam.os_sir_db(pulse, FFT_SIZE, len(CARRIERS), 1, delta, 0)
+            label, ours = f"{title}, SIR with delta {delta}", back_to_back_sir(pulse, delta)
+            yield Figure(label, model, ours, "dB", 0.5, source=MODEL).on(_TRUNCATION, title, delta)
+        model, ours = oqam.localisation(pulse), localisation(pulse)
+        yield Figure(f"{title}, localisation", model, ours, "", 0.002, source=MODEL)
 
 
 EXPERIMENTS = [

@@ -11,12 +11,12 @@ from .. import constellations, kernel
 from ..channels.chain import Samples
 from ..sim.cell_channel import CellChannel
 from ..sim.draws import Draw
-from . import Experiment, Figure, target
+from . import Chart, Experiment, Figure, target
 
 RATES = range(2, 14)
 # Es/N0 in dB by rate for 256 points and 64800 bits, 0.25 to 0.6 dB above where half the frames
-# decode. Those of TESTED_RATES are a reference model's; the others are interpolated in their
-# distance from the BICM limit.
+# decode. The experiment atsc3 holds the decoder to those of TESTED_RATES; the others are
+# interpolated in their distance from the BICM limit.
 OPERATING_DB = {
     "awgn": (1.6, 4.3, 6.7, 8.8, 10.6, 12.3, 13.9, 15.5, 17.1, 18.7, 20.4, 22.2),
     "iid-rayleigh": (2.9, 6.0, 8.6, 10.8, 12.9, 14.8, 16.6, 18.3, 20.1, 22.0, 24.1, 26.6),
@@ -70,7 +70,9 @@ def _assess(
     # The claim for larger constellations rests on designs that were not published.
     claim, required = (79, True) if len(points) == 256 else (96, False)
     square, vectorised = saved.values()
-    yield Figure(f"{name}, square: saved", claim, square, "%", 0, "at least", required=required)
+    chart = Chart(f"{len(points)} points", "Code rate (/15)", "Distances saved (%)")
+    figure = Figure(f"{name}, square: saved", claim, square, "%", 0, "at least", required=required)
+    yield figure.on(chart, channel, rate)
     yield Figure(f"{name}, vectorised: saved", square, vectorised, "%", 8, "at least", "square")
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import sim
 from ..sim.theory import qam_ber
-from . import Experiment, Figure
+from . import Chart, Experiment, Figure
 
 _CONSTELLATIONS = {"qpsk": 4, "16qam": 16, "64qam": 64}
 # A static draw has no interference between carriers, which the closed form leaves out.
@@ -49,7 +49,9 @@ def _uncoded_qam(quick: bool) -> Iterator[Figure]:
             # One 95% interval in twenty misses. These are widened to hold for all twelve at once.
             margin = 1.46 * (ber.high - ber.value if exact > ber.value else ber.value - ber.low)
             label = f"BER of {name}, {constellation}, {channel}, Eb/N0 {ebn0_db} dB"
-            yield Figure(label, exact, ber.value, "", margin, source="theory")
+            chart = Chart(f"On {channel}", "Eb/N0 (dB)", "BER", log_y=True)
+            figure = Figure(label, exact, ber.value, "", margin, source="theory")
+            yield figure.on(chart, str(name), f"{constellation}, {ebn0_db}")
 
 
 def _interval_coverage(quick: bool) -> Iterator[Figure]:

@@ -8,6 +8,26 @@ from functools import cache
 _MOST_STEPS = 20
 
 
+class Curve:
+    """An error rate against the noise level, which remembers each level that it was asked for."""
+
+    def __init__(self, rate: Callable[[float], float]) -> None:
+        self._rate = rate
+        self._found: dict[float, float] = {}
+
+    def __call__(self, level_db: float) -> float:
+        if level_db not in self._found:
+            self._found[level_db] = self._rate(level_db)
+        return self._found[level_db]
+
+    def points(self, *further_db: float) -> list[tuple[float, float]]:
+        """Those so far, and more at these distances from the lowest."""
+        lowest = min(self._found)
+        for step in further_db:
+            self(lowest + step)
+        return sorted(self._found.items())
+
+
 def needed_db(
     rate: Callable[[float], float], goal: float, guess_db: float, step_db: float
 ) -> float:

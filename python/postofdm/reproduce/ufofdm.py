@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import kernel, pulses
-from . import Experiment, Figure, target
+from . import Chart, Experiment, Figure, target
 
 Values = NDArray[np.complexfloating[Any, Any]]
 
@@ -25,6 +25,8 @@ CONFIGURATIONS = {
     "F": (12, 48),
 }
 LARGEST_ERROR_DB = -100
+_OPERATIONS = Chart("Real operations for a symbol", "", "More (%)")
+_ERRORS = Chart("Error against the definition", "Configuration", "Error (dB)")
 
 
 class Case(NamedTuple):
@@ -81,10 +83,13 @@ def _exactness(quick: bool) -> Iterator[Figure]:
     taps = pulses.dolph_chebyshev(FILTER_LENGTH)
     for name, (count, width) in CONFIGURATIONS.items():
         case = Case(FFT_SIZE, width, range(count), taps)
-        yield figure(f"error in {name}, {count} x {width}", _modulator_error_db(rng, case))
+        sent = figure(f"error in {name}, {count} x {width}", _modulator_error_db(rng, case))
+        yield sent.on(_ERRORS, "modulator", name)
         x = _cells(rng, case)
         heard = kernel.ufofdm_demodulator(*case).demodulate(subband_by_subband(case, x))
-        yield figure(f"the receiver's error in {name}", _error_db(heard, x))
+        yield figure(f"the receiver's error in {name}", _error_db(heard, x)).on(
+            _ERRORS, "receiver", name
+        )
     cases, largest_size = (12, 100) if quick else (100, 1200)
     worst = max(_modulator_error_db(rng, _random_case(rng, largest_size)) for _ in range(cases))
     yield figure(f"worst of {cases} random sizes, shifts, allocations and filters", worst)
@@ -95,12 +100,17 @@ def _fft_cost(size: int) -> NDArray[np.float64]:
     return np.asarray(np.array([1, 3]) * size * math.log2(size) - 3 * size + 4)
 
 
-def _fast_cost(width: int) -> NDArray[np.float64]:
-    """The paper's count, with 3 of each for a complex product. It leaves out the prefix's sums."""
-    period = FFT_SIZE // width
-    transforms = width * _fft_cost(period) + period * _fft_cost(width)
-    products = FFT_SIZE + width * FILTER_LENGTH
-    return np.asarray(transforms + 3 * products + np.array([0, 2 * (FILTER_LENGTH - 1)]))
+def _fast_cost(width: int, with_sums: bool = False) -> NDArray[np.float64]:
+    """Of the transforms and products that the modulator plans, with 3 of each for a product.
+
+    The paper's count leaves out the sums of the prefix.
+    """
+    modulator = kernel.ufofdm_modulator(FFT_SIZE, width, 1, pulses.dolph_chebyshev(FILTER_LENGTH))
+    transforms = sum(count * _fft_cost(size) for size, count in modulator.transforms)
+    ramp = modulator.row_hop - FFT_SIZE
+    sums = ramp + with_sums * (modulator.prefix_products - ramp)
+    products = modulator.core_products + modulator.prefix_products
+    return np.asarray(transforms + 3 * products + np.array([0, 2 * sums]))
 
 
 def _approximation_cost(count: int, small_size: int) -> NDArray[np.float64]:
@@ -121,8 +131,11 @@ def _operations(quick: bool) -> Iterator[Figure]:
         for kind, ratio, claim in zip(
             ("multiplications", "additions"), ratios, claims, strict=True
         ):
-            yield Figure(f"{label}: {kind}", claim, float(100 * (ratio - 1)), "% more", 1)
-    additions = narrow[1] + 2 * (16 - 1) * FILTER_LENGTH
+            # The paper counts one more sample in the prefix, which is worth up to 1%.
+            ours, tolerance = float(100 * (ratio - 1)), 0.015 * (100 + claim)
+            figure = Figure(f"{label}: {kind}", claim, ours, "% more", tolerance)
+            yield figure.on(_OPERATIONS, kind, label)
+    additions = _fast_cost(16, with_sums=True)[1]
     label = "A, against OFDM: additions, with the prefix's sums"
     yield Figure(label, 14, float(100 * (additions / ofdm[1] - 1)), "% more", 1, required=False)
 

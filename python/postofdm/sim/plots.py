@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..report import Axes, Plot, Series
+from ..report import Axes, Plot, Series, colours_of
 from .labels import key_label, phrase, value_text
 from .measurements import PointResult
 from .metrics import Metric
+from .scenario import PROFILE
 from .simulation import Trace
 from .sweep import Value
 
@@ -110,16 +111,19 @@ def _panels(model: Plot, curves: Sequence[_Curve]) -> Iterator[Plot]:
         if varying[1] == variant or (dashes <= _MOST_DASHES and colours * dashes <= _MOST_CURVES):
             inside = varying[:2]
 
+    of_profile = colours_of([str(name) for name in choices.get(PROFILE, ())])
     panels: dict[str, list[Series]] = {}
     for curve, place in zip(curves, places, strict=True):
         named = {key: place[key] for key in inside or curve.values if key != variant}
         label = ", ".join(filter(None, (phrase(named), curve.variant)))
         colour, dash, *_ = [*(choices[key].index(place[key]) for key in inside), 0, 0]
+        if PROFILE in place and inside[:1] in ([], [PROFILE]):
+            colour = of_profile[str(place[PROFILE])]
         title = phrase({key: place[key] for key in varying if key not in inside})
         series = replace(curve.series, label=label, colour=colour, dash=dash)
         panels.setdefault(title, []).append(series)
     for title, members in panels.items():
-        members.sort(key=lambda series: (series.dash, series.colour))
+        members.sort(key=lambda series: series.dash)
         hidden = model.axes.log_y and any(s.markers and 0 in np.asarray(s.y) for s in members)
         yield Plot(
             f"{model.name} {title}".strip(),

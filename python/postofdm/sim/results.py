@@ -16,6 +16,7 @@ from ..inputs.settings import suggestion
 from ..inputs.text_files import user_path
 from ..report import Page, to_csv
 from ..system.version import __version__
+from .gains import Gain, gains
 from .measurements import Measurements
 from .metrics import CONFIDENCE
 from .summary import build_page, received_plots, sent_plots
@@ -27,6 +28,15 @@ REPORT, CSV, JSON, PLOTS = "report.html", "results.csv", "results.json", "plots"
 @dataclass(frozen=True)
 class Results(Measurements):
     """The points in the order of the sweep, with `select` and `curve` to pick from them."""
+
+    def gains(self, rate: float | None = None) -> list[Gain]:
+        """Each profile's gain in dB over `ofdm`, or over the first, at this error rate.
+
+        It is NaN for a curve that does not pass the rate. Without one, powers of ten are chosen.
+        """
+        if rate is not None and not 0 < rate < 1:
+            raise InputError(f"rate is {rate}, but must be an error rate between 0 and 1")
+        return gains(self, None if rate is None else [rate])
 
     def plot(self, metric: str | None = None, axes: Any = None) -> Any:
         """A matplotlib figure of one metric or trace, by default the first, as in the report.
@@ -78,6 +88,7 @@ class Results(Measurements):
             "definitions": self.definitions,
             "points": points,
             "traces": traces,
+            "gains": [asdict(gain) for gain in self.gains()],
         }
         return dict(without_nan(document))
 

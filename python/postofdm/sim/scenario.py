@@ -5,6 +5,7 @@ import hashlib
 import json
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -17,11 +18,12 @@ import numpy as np
 from ..channels import FrontEnd, ImpulseResponse, Interference, Measured, Propagation
 from ..channels.channel import keys_for
 from ..inputs.errors import InputError
-from ..inputs.settings import Table, right_place
+from ..inputs.settings import Table, right_place, suggestion
 from ..inputs.text_files import user_path
 from ..inputs.toml_files import opened_toml
 from ..profiles import Profile
 from ..profiles.profile import KEYS as PROFILE_KEYS
+from ..system import installation
 from ..system.version import __version__
 from . import noise
 from .kinds import KINDS
@@ -91,7 +93,7 @@ ScenarioSpec = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 
 
 def load(scenario: ScenarioSpec) -> Scenario:
-    """A scenario from a TOML file, or from a dictionary of its keys. Every point is checked.
+    """A scenario from a TOML file, an example's name, or a dictionary. Every point is checked.
 
     In a dictionary, a profile may be a Profile, a PulsePair or OQAM taps, and a channel may be a
     Channel, a function or an impulse response.
@@ -100,9 +102,22 @@ def load(scenario: ScenarioSpec) -> Scenario:
         return scenario
     if isinstance(scenario, Mapping):
         return _read(_plain(scenario), "scenario", "scenario", Path())
-    path = user_path(scenario)
+    path = _located(user_path(scenario))
     with opened_toml(path) as values:
         return _read(values, str(path), path.stem, path.parent)
+
+
+def _located(path: Path) -> Path:
+    """A file of the user's comes before an example of the same name."""
+    if not re.fullmatch(r"[\w-]{1,100}", str(path)) or (path.exists() and not path.is_dir()):
+        return path
+    examples, name = installation.scenarios(), path.name.lower().replace("_", "-")
+    if name in examples:
+        return examples[name]
+    if not path.is_dir():
+        hint = suggestion(name, examples)
+        raise InputError(f"cannot read {path}: there is no such file or example; {hint}")
+    return path
 
 
 def _plain(value: Any, place: str = "") -> Any:

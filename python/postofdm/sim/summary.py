@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ..report import Block, Details, Page, Plot, Section, Table
 from ..system.version import __version__
+from .gains import BASELINE, gains
 from .labels import key_label, value_text
 from .measurements import Measurements, PointResult
 from .metrics import Metric
@@ -15,9 +16,12 @@ from .scenario import PROFILE
 from .simulation import described
 from .sweep import Value
 
-BASELINE = "ofdm"
 # The sign of a change for the better.
 _BETTER_IF = {"sir_db": 1, "evm_db": -1}
+_LEVEL_GAINS = (
+    "Where each curve passes an error rate, interpolated between its points. A positive gain is "
+    "better. It is a fair one only if the bit rates are about equal."
+)
 _INTERVALS = (
     "Each 95% interval comes from the spread between independent trials, so it allows for errors "
     "that come in bursts. A trial has the same fading for every profile and point."
@@ -50,12 +54,34 @@ def gains_table(results: Measurements) -> Table | None:
 
     def row(result: PointResult) -> list[str]:
         (baseline,) = results.select(result.values | {PROFILE: BASELINE})
-        gains = (_BETTER_IF[m.key] * (result[m.key].value - baseline[m.key].value) for m in metrics)
-        texts = (f"{gain:+.1f}" if math.isfinite(gain) else "-" for gain in gains)
+        steps = (_BETTER_IF[m.key] * (result[m.key].value - baseline[m.key].value) for m in metrics)
+        texts = (f"{gain:+.1f}" if math.isfinite(gain) else "-" for gain in steps)
         return [*map(value_text, result.values.values()), *texts]
 
     headings = [*_key_headings(others[0].values), *(f">{metric.heading}" for metric in metrics)]
     return Table(headings, [row(result) for result in others])
+
+
+def level_gains_table(results: Measurements) -> Table | None:
+    """How many dB each curve gains at a given error rate."""
+    found = gains(results)
+    if not found:
+        return None
+    metric = results.points[0].point.simulation.metrics()[0]
+    level, baseline = key_label(_x_key(results)), found[0].baseline
+    headings = [metric.label, level, f"{baseline} (dB)", "Gain (dB)", f"Bit rate over {baseline}'s"]
+    rows = [
+        [
+            *map(value_text, gain.values.values()),
+            f"{gain.rate:.0e}",
+            f"{gain.level_db:.1f}",
+            f"{gain.baseline_level_db:.1f}",
+            f"{gain.gain_db:+.1f}",
+            f"{gain.bit_rate_ratio:.2f}",
+        ]
+        for gain in found
+    ]
+    return Table([*_key_headings(found[0].values), *(f">{text}" for text in headings)], rows)
 
 
 def received_plots(results: Measurements) -> list[Plot]:
@@ -89,11 +115,12 @@ def build_page(results: Measurements) -> Page:
         _fixed_settings(results),
         Details("The scenario as given", json.dumps(scenario.source, indent=2, ensure_ascii=False)),
     ]
-    gains = gains_table(results)
+    in_cells, in_level = gains_table(results), level_gains_table(results)
     sections = [
         Section("Warnings", [f"{text[0].upper()}{text[1:]}." for text in scenario.warnings()]),
         Section("Results", received_plots(results)),
-        Section("Gain over OFDM", ["A positive figure is better.", gains] if gains else []),
+        Section("Gain at equal error rates", [_LEVEL_GAINS, in_level] if in_level else []),
+        Section("Gain over OFDM", ["A positive figure is better.", in_cells] if in_cells else []),
         Section("Transmitted signal", sent),
         Section("All points", ["Under each figure is its 95% interval.", points_table(results)]),
         Section("Method", method),

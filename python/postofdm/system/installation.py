@@ -47,6 +47,10 @@ def examples() -> dict[str, Path]:
     return {path.stem: path for path in sorted(example_folder().glob("*.grc"))}
 
 
+def scenarios() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(example_folder().glob("scenarios/*.toml"))}
+
+
 def tool_command(name: str) -> list[str]:
     """grcc or gnuradio-companion. Left to itself, each would start the system's Python."""
     path = shutil.which(name)

@@ -18,11 +18,14 @@ public:
 
     fft_batch(size_t size, size_t count, fft::direction way, output_order order);
 
+    size_t size() const { return d_size; }
+    size_t count() const { return d_input.size() / d_size; }
     cfloat* input() { return d_input.data(); }
     /// Transforms input(), which it preserves. The result is valid until the next call.
     const cfloat* execute();
 
 private:
+    size_t d_size;
     aligned_vector<cfloat> d_input;
     aligned_vector<cfloat> d_output;
     fftwf_plan_s* d_plan;

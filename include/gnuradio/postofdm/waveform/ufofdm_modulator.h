@@ -25,6 +25,12 @@ public:
     size_t row_hop() const override { return d_layout.symbol_length(); }
     size_t tail() const override { return 0; }
 
+    /// The arithmetic of one symbol: two batches of FFTs, and the weights that are multiplied.
+    const fft_batch& across_subbands() const { return d_across_subbands; }
+    const fft_batch& across_carriers() const { return d_across_carriers; }
+    size_t core_products() const { return d_core_weights.size(); }
+    size_t prefix_products() const { return d_prefix_weights.size(); }
+
     /// Bins outside the subbands are ignored.
     void push(const cfloat* row, cfloat* out) override;
     /// The same for a symbol given as its cells alone, subband by subband.

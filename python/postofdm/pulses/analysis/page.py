@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...channels.scattering import Scattering, Values
-from ...report import Axes, Gallery, Image, Page, Plot, Section, Series, Table
+from ...report import Axes, Gallery, Image, Page, Plot, Section, Series, Table, colour_of
 from ...system.threads import one_thread
 from ..pair import PulsePair, cp_ofdm
 from .assessment import assess
@@ -63,7 +63,8 @@ def _spectrum(pairs: dict[str, PulsePair]) -> Plot:
         count = pair.fft_size // 4
         frequencies, levels = spectrum_db(pair, range(-2 * count + 1, 1), 8)
         shown = (frequencies > -min(5, count)) & (frequencies < min(40, count))
-        curves.append(Series(name, frequencies[shown] - 0.5, levels[shown], markers=False))
+        x, colour = frequencies[shown] - 0.5, colour_of("ofdm") if name == "CP-OFDM" else 0
+        curves.append(Series(name, x, levels[shown], colour=colour, markers=False))
     axes = Axes("Carrier spacings beyond the band's edge", "Power density (dB)")
     return Plot("spectrum", "Spectrum.", axes, curves, "With half of the carriers in use.")
 
