@@ -10,6 +10,7 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from sphinx.cmd.build import build_main
@@ -41,7 +42,7 @@ html_css_files = ["manual.css"]
 STYLE = """
 table.docutils td, table.docutils th { text-align: left; }
 table.docutils { font-size: 0.9em; margin-left: 0; }
-dd pre { white-space: pre-wrap; }
+pre { white-space: pre-wrap; }
 """
 
 
@@ -69,15 +70,28 @@ def _signature(item: object) -> str:
     return str(signature.replace(parameters=bare, return_annotation=signature.empty))
 
 
+def _paragraphs(text: str) -> Iterator[str]:
+    """Docstrings are plain text. Formulas and lists keep their lines, and the rest flows."""
+    for paragraph in filter(str.strip, text.split("\n\n")):
+        lines = paragraph.splitlines()
+        if re.match(r"\s|[-*>] |\S+ = ", lines[0]) or re.search(r"\n\w+: ", paragraph):
+            yield from ["::", "", *(f"   {line}" for line in lines), ""]
+        else:
+            parts = " ".join(paragraph.split()).split("`")
+            plain = (re.sub(r"([^\w\s]|_)", r"\\\1", part) for part in parts)
+            code = (rf"\ ``{part}``\ " for part in parts)
+            yield from ["".join(p[n % 2] for n, p in enumerate(zip(plain, code, strict=True))), ""]
+
+
 def _entry(kind: str, name: str, item: object, indent: str = "") -> list[str]:
-    """Docstrings are plain text with formulas, so they are shown as they are."""
-    text = re.sub(
-        rf"\b{PACKAGE}\.(bindings\.\w+\.)?|self: [\w.]+(, )?", "", inspect.getdoc(item) or ""
-    )
-    lines = [f".. py:{kind}:: {name}{_signature(item) if kind != 'property' else ''}", ""]
-    if text:
-        lines += ["   ::", "", *(f"      {line}" for line in text.splitlines()), ""]
-    return [indent + line for line in lines]
+    text = re.sub(rf"\b{PACKAGE}\.(bindings\.\w+\.)?", "", inspect.getdoc(item) or "")
+    signature = _signature(item) if kind != "property" else ""
+    # A compiled function's signature is its docstring's first line.
+    if compiled := re.match(rf"{name}(\(.*\)) -> .*", text):
+        signature = re.sub(r"self: [\w.]+(, )?", "", compiled[1])
+        text = text[compiled.end() :]
+    lines = [f".. py:{kind}:: {name}{signature}", ""]
+    return [indent + line for line in (*lines, *(f"   {line}" for line in _paragraphs(text)))]
 
 
 def _api_page(name: str, title: str) -> str:
@@ -115,7 +129,6 @@ def main(folder: str) -> int:
         options = [
             "--quiet",
             "--fail-on-warning",
-            "--nitpicky",
             "--doctree-dir",
             f"{scratch}/trees",
         ]

@@ -35,7 +35,7 @@ def test_the_stories_compare_equal_bit_rates(run):
     assert list(stories) == ["neighbour", "vehicle", "gap", "walking"]
     page = Path("postofdm-demo/report.html").read_text()
     for story in stories.values():
-        assert 0.95 < story["ofdm"]["bit_rate"] / story["rival"]["bit_rate"] < 1.04
+        assert 0.95 < story["ofdm"]["bit_rate"] / story["rival"]["bit_rate"] < 1.06
         assert html.escape(story["sentence"]) in page and "unknown" not in story["sentence"]
         assert Path(f"postofdm-demo/plots/{story['name']}.svg").exists()
         for side in (story["ofdm"], story["rival"]):

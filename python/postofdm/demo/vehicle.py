@@ -84,7 +84,7 @@ class Walking(Story):
 
     @cached_property
     def ofdm(self) -> Entry:
-        return Entry("OFDM", self.as_fast(_ofdm(8, 8, 1000))[0], _STREET)
+        return Entry("OFDM", in_mode(_ofdm(8, 8, 1000), "16nuc", "ldpc-8/15"), _STREET)
 
     def other_ofdm(self) -> Iterator[Entry]:
         for prefix, rows in product((8, 36), (4, 8)):

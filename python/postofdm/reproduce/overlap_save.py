@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import kernel, pulses, sim
-from . import MODEL, Chart, Experiment, Figure, target
+from . import MODEL, PAPER, Chart, Experiment, Figure, target
 from .models import oqam
 from .pulses import CARRIERS, FFT_SIZE, back_to_back_sir
 
@@ -149,7 +149,8 @@ def _multipath(quick: bool) -> Iterator[Figure]:
                 theory = FFT_SIZE / (FFT_SIZE + _PREFIX)
                 figure = Figure(label, theory, ours, unit, 0.04, source="theory")
             elif name in ("FS4", "OS2", "OS4", "OSB7"):
-                figure = Figure(label, 1, ours, unit, 0.05, "at most", required=ebn0_db == 20)
+                source = PAPER if channel == "etu" and name != "FS4" else "OFDM"
+                figure = Figure(label, 1, ours, unit, 0.05, "at most", source, ebn0_db == 20)
             else:
                 # Each of these gives something up against the next better receiver.
                 better = _BETTER[name]

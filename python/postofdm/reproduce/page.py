@@ -82,7 +82,7 @@ def _plot(name: str, chart: Chart, members: Sequence[tuple[Figure, Place]]) -> P
         along, up = zip(*theirs, strict=True)
         label = "" if curve else "reference"
         series += [line, replace(line, label=label, x=along, y=up, dash=1, joined=False)]
-    sources = ", ".join(dict.fromkeys(figure.source for figure, _ in members))
+    sources = "; ".join(dict.fromkeys(figure.source for figure, _ in members))
     caption = f"Open markers are ours. Filled ones are the reference: {sources}."
     axes = Axes(chart.x_label, chart.y_label, log_y=chart.log_y, categories=categories)
     return Plot(f"{name} {chart.title}", chart.title, axes, series, caption)
