@@ -224,7 +224,6 @@ def test_option_errors_name_the_flag(line, message):
         from_options(line)
 
 
-def test_an_option_that_is_no_number_is_refused(capsys):
-    with pytest.raises(SystemExit):
+def test_an_option_that_is_no_number_is_refused():
+    with pytest.raises(ValueError, match="--snr: '3k' is not a number"):
         from_options("--snr 3k")
-    assert "--snr: '3k' is not a number" in capsys.readouterr().err

@@ -6,11 +6,13 @@ A new examples/NAME.grc needs a test, here or in another file, that calls `runni
 
 import re
 import socket
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 import yaml
+from command_helpers import POSTOFDM
 from example_runs import EXAMPLES, running, script
 from gnuradio.postofdm import demo, profiles
 from locations import ROOT
@@ -42,7 +44,8 @@ def test_unsynchronised_users_each_get_their_cells():
 def test_a_flowgraph_of_ones_own_runs(run):
     text = (ROOT / "examples/loopback.grc").read_text()
     Path("mine.grc").write_text(text.replace("id: loopback", "id: json"))
-    assert run("example mine.grc -- --help")["file"] == str(Path("mine.grc").absolute())
+    shown = subprocess.run([*POSTOFDM, "example", "mine.grc", "--", "--help"], capture_output=True)
+    assert shown.returncode == 0 and b"--snr-db" in shown.stdout
     Path("notes.grc").write_text("a: [")
     assert "is no flowgraph" in run("example notes.grc", status=2)["error"]
     assert "cannot read" in run("example ./absent.grc", status=2)["error"]

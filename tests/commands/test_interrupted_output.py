@@ -24,7 +24,7 @@ RESULTS = {
     "design pops --fft-size 32 --starts 1 --out out/p.json": ["out/p.html"],
     "design fmt --no-plots --out out/p.json": ["out/p.json"],
     "design nuc --points 256 --dimensions 1 --starts 2 --out out/c.csv": ["out/c.csv"],
-    "demo --out out": ["out/report.html", "out/sent.png", "out/fbmc.png"],
+    "demo --story none --out out": ["out/report.html", "out/sent.png", "out/fbmc.png"],
 }
 TRANSFERS = {
     "tx in out/rec": ["out/rec.sigmf-data", "out/rec.sigmf-meta"],

@@ -26,7 +26,7 @@ LAYERS = {
     "foundation": ("inputs", "system", "files", "report", "bindings"),
     "signals": ("plugins", "constellations", "kernel", "channels", "pulses", "profiles"),
     "flowgraphs": ("radio", "blocks", "recordings", "transfer"),
-    "studies": ("sim", "reproduce", "bench", "demo"),
+    "studies": ("sim", "demo", "reproduce", "bench"),
     "commands": ("cli",),
 }
 ORDER = [package for packages in LAYERS.values() for package in packages]

@@ -7,11 +7,11 @@ import numpy as np
 import pulse_models as model
 import pytest
 from gnuradio.postofdm import pulses
-from gnuradio.postofdm.bench.baselines.dense_pops import best_partner
 from gnuradio.postofdm.channels import Scattering
 from gnuradio.postofdm.pulses import analysis
 from gnuradio.postofdm.pulses.design import hermite_lattice
 from gnuradio.postofdm.pulses.design.ping_pong import PingPong
+from gnuradio.postofdm.reproduce.models.pops import best_partner
 from waveform_models import turn
 
 CHANNEL = Scattering(range(6), 0.7 ** np.arange(6), 1.2e-3)

@@ -47,7 +47,8 @@ def test_a_profile_keeps_its_colour_whatever_stands_beside_it():
 def test_modes_at_a_rate_are_the_slowest_that_reach_it():
     modes = sim.modes_at_rate(profiles.load("ofdm"), 8e6, "convolutional")
     found = {mode.constellation: mode.code_rate for mode in modes}
-    assert "qpsk" not in found and (found["16qam"], found["256qam"]) == ("3/4", "1/2")
+    assert "qpsk" not in found and (found["16qam"], found["256qam"]) == ("2/3", "1/2")
+    assert modes[0].replace({"payload.code_rate": "1/2"}).bit_rate < 8e6 <= modes[0].bit_rate
 
 
 def test_examples_are_listed_and_found_by_name(tmp_path, monkeypatch, run):

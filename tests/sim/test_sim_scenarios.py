@@ -277,10 +277,10 @@ def test_further_keys_become_dashes_and_then_plots_of_their_own():
     drawn = plots(sim.run({"kind": "grid", "sweep": sweep, **keys}, workers=1))
     assert list(drawn) == ["ber SNR 0 dB", "ber SNR 5 dB", "aclr_db"]
     assert [(s.label, s.colour, s.dash) for s in drawn["ber SNR 5 dB"].series] == [
-        ("ofdm, zf", 0, 0),
-        ("fbmc, zf", 1, 0),
-        ("ofdm, mmse", 0, 1),
-        ("fbmc, mmse", 1, 1),
+        ("ofdm, zf", 1, 0),
+        ("fbmc, zf", 0, 0),
+        ("ofdm, mmse", 1, 1),
+        ("fbmc, mmse", 0, 1),
     ]
     assert [series.label for series in drawn["aclr_db"].series] == ["ofdm", "fbmc"]
     assert drawn["aclr_db"].axes.log_x
