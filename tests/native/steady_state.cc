@@ -7,6 +7,7 @@
 #include <gnuradio/postofdm/channel/interference.h>
 #include <gnuradio/postofdm/coded/ftn_codec.h>
 #include <gnuradio/postofdm/coded/ldpc_bicm.h>
+#include <gnuradio/postofdm/fec/turbo_code.h>
 #include <gnuradio/postofdm/link/burst_receiver.h>
 #include <gnuradio/postofdm/link/burst_transmitter.h>
 #include <gnuradio/postofdm/mapping/demapper.h>
@@ -139,6 +140,14 @@ void measure_frames()
     std::vector<cfloat> samples(received.size());
     std::vector<uint8_t> bits(16200);
 
+    turbo_code turbo(turbo_layout::lte(1504, 3000, 0));
+    std::vector<uint8_t> turbo_bits(turbo.data_bits());
+    std::vector<uint8_t> turbo_codeword(turbo.coded_bits());
+    const std::vector<float> turbo_llr(turbo.coded_bits(), 1);
+    measure("turbo_code", [&] {
+        turbo.encode(turbo_bits.data(), turbo_codeword.data());
+        turbo.decode_data(turbo_llr.data(), turbo_bits.data());
+    });
     ldpc_bicm bicm(bicm_scheme::atsc3(bits.size(), 16, 10), {"log-map", 4, 2});
     measure("ldpc_bicm", [&] {
         bicm.encode(bits.data(), samples.data());

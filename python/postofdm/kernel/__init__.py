@@ -53,6 +53,7 @@ from ..bindings.pulse_shaped import (
     pulse_shaped_waveform,
 )
 from ..bindings.rsc import rsc_code
+from ..bindings.turbo import lte_turbo_code, turbo_code
 from ..bindings.ufofdm import ufofdm_demodulator, ufofdm_modulator, ufofdm_waveform
 from ..bindings.waveform import (
     band_user,
@@ -106,6 +107,7 @@ __all__ = [
     "ldpc_bicm",
     "ldpc_code",
     "link_waveform",
+    "lte_turbo_code",
     "mapper",
     "measured_channel",
     "modulator",
@@ -141,6 +143,7 @@ __all__ = [
     "sliding_osb_receiver",
     "soft_mapper",
     "tone_interferer",
+    "turbo_code",
     "ufofdm_demodulator",
     "ufofdm_modulator",
     "ufofdm_waveform",
