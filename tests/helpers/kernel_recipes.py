@@ -95,6 +95,16 @@ def burst_receiver(made):
     return {"push": {"samples": samples(3000)}, "decode_known": known}
 
 
+def turbo(made):
+    llr = real(made.coded_bits)
+    return {
+        "encode": {"bits": bits(made.data_bits)},
+        "decode": {"llr": llr, "iterations": 2, "method": "log-map"},
+        "to_mother": {"llr": llr},
+        "decode_mother": {"llr": made.to_mother(llr)},
+    }
+
+
 def ldpc_bicm(made):
     heard = {"cells": samples(made.cells), "noise_var": 0.1, "gain": samples(made.cells)}
     return {"encode": {"bits": bits(made.data_bits)}, "decode": heard}
@@ -164,6 +174,8 @@ RECIPES = {
     ),
     "convolutional_code": ({"rate": "2/3"}, code("decode")),
     "rsc_code": ({"generators": "1,5/7"}, code("decode", "posterior", "extrinsic")),
+    "turbo_code": ({"permutation": np.arange(16), "data_mask": "1", "parity_mask": "10"}, turbo),
+    "lte_turbo_code": ({"data_bits": 40, "length": 100, "rv": 1}, turbo),
     "scrambler": (
         SEED,
         lambda made: {"scramble": {"bits": bits(9)}, "descramble": {"llr": real(9)}},
