@@ -7,8 +7,15 @@
 
 #include <algorithm>
 #include <numeric>
+#include <type_traits>
 
 namespace gr::postofdm {
+
+/// GNU Radio made this pointer const between 3.10.5 and 3.10.12.
+using coder_input =
+    std::conditional_t<std::is_invocable_v<decltype(&fec::generic_encoder::generic_work),
+                                           fec::generic_encoder&, const void*, void*>,
+                       const void*, void*>;
 
 /// What a gr-fec encoder and decoder of any block_code share. Programs link gnuradio-fec for them.
 template <typename Generic>
@@ -59,7 +66,7 @@ public:
     int get_input_size() override { return static_cast<int>(d_code->data_bits()); }
     int get_output_size() override { return static_cast<int>(d_code->coded_bits()); }
 
-    void generic_work(void* in, void* out) override
+    void generic_work(coder_input in, void* out) override
     {
         const auto* const bits = static_cast<const uint8_t*>(in);
         std::transform(bits, bits + d_code->data_bits(), d_bits.begin(),
@@ -86,7 +93,7 @@ public:
     int get_input_size() override { return static_cast<int>(d_code->coded_bits()); }
     int get_output_size() override { return static_cast<int>(d_code->data_bits()); }
 
-    void generic_work(void* in, void* out) override
+    void generic_work(coder_input in, void* out) override
     {
         const auto* const values = static_cast<const float*>(in);
         d_code->decode_data(d_llr.empty() ? values : scaled(values), static_cast<uint8_t*>(out));
