@@ -11,7 +11,7 @@ _BINDINGS = r"gnuradio\.postofdm\.bindings"
 # The versions of pybind11 spell these differently.
 _SPELLINGS = (
     (r"\b(List|Tuple|Dict|Set)\[", lambda match: f"{match[1].lower()}["),
-    (r"\bcpp_function\b", "Callable[[], None]"),
+    (r"\bcpp_function\b|\bCallable\b(?!\[)", "Callable[[], None]"),
     (r"numpy\.ndarray\[numpy\.(\w+)\]", r"NDArray[np.\1]"),
     (r"gnuradio\.(\w+)\.\1_python\.", r"\1."),
     (r"Optional\[((?:[^\[\]]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*)\]", r"\1 | None"),
