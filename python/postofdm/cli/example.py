@@ -43,13 +43,15 @@ def run(args: Namespace, terminal: Terminal) -> Outcome:
     own = user_path(args.name)
     is_own = own.is_file() or ("/" in args.name and own.stem not in installation.examples())
     flowgraph = own.absolute() if is_own else find_example(args.name)
-    kind = _options(flowgraph).get("generate_options", "qt_gui")
-    if kind.startswith("hb") or _options(flowgraph).get("output_language", "python") != "python":
+    options = _options(flowgraph)
+    kind = options.get("generate_options", "qt_gui")
+    if kind.startswith("hb") or options.get("output_language", "python") != "python":
         raise InputError(f"{flowgraph} is a hierarchical block or makes C++, so it cannot be run")
     if kind == "qt_gui" and "--help" not in args.options:
         require_display(flowgraph.stem, "QT_QPA_PLATFORM")
     with tempfile.TemporaryDirectory(prefix="postofdm-") as folder:
-        script = _compile(flowgraph, Path(folder))
+        _compile(flowgraph, Path(folder))
+        script = Path(folder, f"{options['id']}.py")
         output = None if args.json else standard_output()
         status = _supervise(
             [sys.executable, "-uP", str(_LAUNCHER), str(script), *args.options], output
@@ -89,7 +91,7 @@ def _options(flowgraph: Path) -> dict[str, str]:
         ) from None
 
 
-def _compile(flowgraph: Path, folder: Path) -> Path:
+def _compile(flowgraph: Path, folder: Path) -> None:
     compiled = subprocess.run(
         [*installation.tool_command("grcc"), "-o", str(folder), str(flowgraph)],
         env=installation.tool_environment(),
@@ -99,7 +101,6 @@ def _compile(flowgraph: Path, folder: Path) -> Path:
     )
     if compiled.returncode != 0:
         raise InputError(f"grcc could not compile {flowgraph}:\n{compiled.stdout.strip()}")
-    return folder / f"{_options(flowgraph)['id']}.py"
 
 
 def _supervise(command: list[str], output: int | None) -> int:

@@ -79,13 +79,20 @@ class Gap(Story):
     )
 
     @cached_property
+    def _fbmc_sender(self) -> _Transmitter:
+        return _Transmitter("FBMC", in_mode(_narrow("fbmc", 72, 6), "16nuc", "ldpc-8/15"))
+
+    @cached_property
+    def _ofdm_sender(self) -> _Transmitter:
+        return _Transmitter("OFDM", in_mode(_ofdm(64, "none"), "16nuc", "ldpc-9/15"))
+
+    @cached_property
     def rival(self) -> Entry:
-        payload = {"constellation": "16nuc", "code_rate": "ldpc-8/15"}
-        return _Transmitter("FBMC", _narrow("fbmc", 72, 6).replace({"payload": payload})).entry
+        return self._fbmc_sender.entry
 
     @cached_property
     def ofdm(self) -> Entry:
-        return _Transmitter("OFDM", in_mode(_ofdm(64, "none"), "16nuc", "ldpc-9/15")).entry
+        return self._ofdm_sender.entry
 
     def other_ofdm(self) -> Iterator[Entry]:
         limits: tuple[float | str, ...] = (7, "none")
@@ -95,8 +102,8 @@ class Gap(Story):
     def finding(self, ofdm: Delivery, rival: Delivery) -> Finding:
         filtered = self.as_fast(_narrow("ufofdm", 64, 6))[0]
         usual, ours, other = senders = [
-            _Transmitter("OFDM", self.ofdm.profile),
-            _Transmitter("FBMC", self.rival.profile),
+            self._ofdm_sender,
+            self._fbmc_sender,
             _Transmitter("UF-OFDM", filtered),
         ]
         edge = _GAP_HZ / 2e6
